@@ -1,0 +1,1 @@
+"""The data that flows through linkgap: networks, partitions, problems and results."""

@@ -1,0 +1,51 @@
+"""How names and numbers appear in sentences.
+
+A sentence names a person only through `quote` and a group only through `quote_group`. That is what lets
+`replace_quoted` take every name out of a finished sentence.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+
+
+def quote(person: str) -> str:
+    return f"“{person}”"
+
+
+def quote_group(label: str) -> str:
+    return f"group “{label}”"
+
+
+def capitalise(sentence: str) -> str:
+    """Upper-case the first letter and, unlike `str.capitalize`, leave the names after it alone."""
+    return sentence[:1].upper() + sentence[1:]
+
+
+def replace_quoted(people: Mapping[str, str], groups: Mapping[str, str]) -> Callable[[str], str]:
+    """Return a function that rewrites the quoted people and groups of a sentence."""
+    awkward = sorted((name for name in (*people, *groups) if "”" in name), key=len, reverse=True)
+    pattern = re.compile("([Gg]roup )?“(" + "|".join([*map(re.escape, awkward), "[^”]*"]) + ")”")
+
+    def rewrite(match: re.Match[str]) -> str:
+        prefix, name = match[1] or "", match[2]
+        return prefix + quote((groups if prefix else people).get(name, "…"))
+
+    return lambda sentence: pattern.sub(rewrite, sentence)
+
+
+def number(value: float) -> str:
+    """A weight or a count with thousands separators and no needless decimals."""
+    return f"{value:,.15g}"
+
+
+def count(amount: float, singular: str, plural: str = "") -> str:
+    """`count(1, "link")` is "1 link"; `count(2, "person", "people")` is "2 people"."""
+    return f"{number(amount)} {singular if amount == 1 else plural or singular + 's'}"
+
+
+def listing(items: Iterable[str], most: int = 5) -> str:
+    """Join items as "a, b and c", ending in "and 7 more" past `most` of them."""
+    shown = list(items)
+    if len(shown) > most:
+        shown = [*shown[:most], f"{len(shown) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -1,0 +1,1 @@
+"""Modularity on one fixed network: scores, detection, rivals and proof."""

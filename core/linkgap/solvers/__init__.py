@@ -1,0 +1,1 @@
+"""Back ends that choose links so that a partition holds."""

@@ -1,0 +1,1 @@
+"""The methods of Kosmas, Mitchell, Sharkey and Szymanski."""

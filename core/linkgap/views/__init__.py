@@ -1,0 +1,1 @@
+"""Graphs, charts and the report."""
