@@ -1,0 +1,45 @@
+"""The most that is read. Each check runs before the work that it guards."""
+
+from linkgap.model.errors import InputError
+
+MEGABYTE = 2**20
+MAX_FILE_BYTES = 50 * MEGABYTE
+MAX_UNPACKED_BYTES = 500 * MEGABYTE
+MAX_PEOPLE = 50_000
+MAX_LINKS = 500_000
+# A sheet is held as a full rectangle, so one stray cell in a far corner could otherwise fill the memory.
+MAX_CELLS = 30_000_000
+
+
+def check_file_size(name: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"{name} is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB a file. "
+            "Delete the columns that are not needed, or split it."
+        )
+
+
+def check_unpacked_size(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"The file unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB. "
+            "Save only the links, as CSV."
+        )
+
+
+def check_cells(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(
+            f"The table spans more than the limit of {MAX_CELLS:,} cells. "
+            "Delete stray cells far from the data, or save the links as a list."
+        )
+
+
+def check_people(people: int) -> None:
+    if people > MAX_PEOPLE:
+        raise InputError(f"The network has more than the limit of {MAX_PEOPLE:,} people. Give a part of it.")
+
+
+def check_links(links: int, advice: str = "Give a part of it.") -> None:
+    if links > MAX_LINKS:
+        raise InputError(f"The network has more than the limit of {MAX_LINKS:,} links. {advice}")
