@@ -1,0 +1,89 @@
+"""What every page begins with. A deep link runs its page alone, so nothing can be left to the home page."""
+
+from typing import NoReturn
+
+import streamlit as st
+
+from linkgap.cases.records import Case
+from linkgap.cli.launcher import stay_offline
+from linkgap.model.errors import InputError
+from linkgap.model.wording import count
+from pages.parts.signin import require_access
+from pages.parts.state import PAGES, case_address, current_case
+from pages.parts.text import literal, show_error
+
+ICONS = {
+    "Home": "home",
+    "Network": "hub",
+    "Groups": "groups",
+    "Solve": "play_circle",
+    "Result": "fact_check",
+    "Cases": "folder_open",
+}
+STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 2.6rem 2.5rem 4rem; max-width: 1500px; }
+[data-testid="stHeader"] { background: transparent; pointer-events: none; }
+[data-testid="stHeader"] [data-testid="stToolbar"] { pointer-events: none; }
+[data-testid="stHeader"] button { pointer-events: auto; }
+[data-testid="stSidebarHeader"] { height: 2.4rem; margin-bottom: 0; }
+[data-testid="stCaptionContainer"] { opacity: 0.78; }
+</style>"""
+
+
+def start_page(title: str, *, navigation: bool = True) -> None:
+    """Configure the page, stop unless the visitor may see cases, and draw the sidebar."""
+    stay_offline()
+    name = "linkgap" if title == "Home" else f"{title} · linkgap"
+    st.set_page_config(name, page_icon="🔗", layout="wide", initial_sidebar_state=220)
+    st.html(STYLE)
+    require_access()
+    if not navigation:
+        return
+    try:
+        case = current_case()
+    except InputError as error:
+        st.session_state.pop("case_id", None)
+        _sidebar(None)
+        show_error(error)
+        st.stop()
+    _sidebar(case)
+
+
+def link_to(page: str, label: str = "", **query: str) -> None:
+    st.page_link(
+        PAGES[page], label=label or page, icon=f":material/{ICONS[page]}:", query_params={**case_address(), **query}
+    )
+
+
+def stop_for(missing: str, page: str, label: str) -> NoReturn:
+    """Say what a page that was opened too early lacks, and link to where it is made."""
+    st.info(missing, icon=":material/info:")
+    link_to(page, label)
+    st.stop()
+
+
+def require_case() -> Case:
+    if case := current_case():
+        return case
+    if "case" in st.query_params:
+        stop_for(
+            "This address is of a case that is not saved here. It may have been deleted.",
+            "Cases",
+            "See the saved cases",
+        )
+    stop_for("There is no network yet. Load your links, or open a saved case.", "Network", "Load a network")
+
+
+def _sidebar(case: Case | None) -> None:
+    with st.sidebar:
+        st.header("linkgap", anchor=False)
+        with st.container(gap=None):
+            for page in PAGES:
+                icon = f":material/{ICONS[page]}:"
+                st.page_link(PAGES[page], label=page, icon=icon, query_params=case_address(), width="stretch")
+        if case:
+            with st.container(border=True, gap="xxsmall"):
+                st.caption("Open case")
+                st.markdown(f"**{literal(case.name)}**")
+                people = count(len(case.network.names), "person", "people")
+                st.caption(f"{people}, {count(case.network.link_count, 'link')}")

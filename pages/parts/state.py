@@ -1,0 +1,69 @@
+"""Which case a browser tab is on. It is kept in the address, so a refresh keeps it and tabs never share it."""
+
+from collections.abc import Mapping
+from typing import NoReturn
+
+import streamlit as st
+
+from linkgap.cases import jobs, store
+from linkgap.cases.database import Database
+from linkgap.cases.records import Case
+from linkgap.cases.runner import shared_runner
+from linkgap.model.network import Network
+from linkgap.model.problem import Problem
+
+PAGES = {
+    "Home": "streamlit_app.py",
+    "Network": "pages/1_Network.py",
+    "Groups": "pages/2_Groups.py",
+    "Solve": "pages/3_Solve.py",
+    "Result": "pages/4_Result.py",
+    "Cases": "pages/5_Cases.py",
+}
+
+
+def database() -> Database:
+    return shared_runner().database
+
+
+def current_case() -> Case | None:
+    """The case in the address. Where a link left it out, the one that this tab was last on."""
+    run = jobs.load_job(database(), st.query_params["run"]) if "run" in st.query_params else None
+    case_id = run.case_id if run else st.query_params.get("case") or st.session_state.get("case_id")
+    case = store.load_case(database(), case_id) if case_id else None
+    if case:
+        open_case(case.id)
+    return case
+
+
+def open_case(case_id: str) -> None:
+    st.session_state["case_id"] = case_id
+    if st.query_params.get("case") != case_id:
+        st.query_params["case"] = case_id
+
+
+def close_case() -> None:
+    st.session_state.pop("case_id", None)
+    st.query_params.clear()
+
+
+def start_case(name: str, network: Network, groups: Mapping[str, str] | None = None) -> Case:
+    """Save a new case and make it this tab's."""
+    case = store.create_case(database(), name, network, groups)
+    open_case(case.id)
+    return case
+
+
+def start_run(case: Case, problem: Problem) -> str:
+    run_id = jobs.queue_run(database(), case.id, problem)
+    shared_runner().wake()
+    return run_id
+
+
+def case_address() -> dict[str, str]:
+    """The query that keeps a link on this tab's case."""
+    return {"case": st.session_state["case_id"]} if "case_id" in st.session_state else {}
+
+
+def go_to(page: str, **query: str) -> NoReturn:
+    st.switch_page(PAGES[page], query_params={**case_address(), **query})

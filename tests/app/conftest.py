@@ -1,0 +1,56 @@
+"""Fixtures for browser tests: `server`, `database`, `page` and `open_page`."""
+
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from linkgap.cases.database import Database
+from tests.app.driving import CHROMIUM_FLAGS, PATIENCE, Server, find_chromium, new_page
+
+
+@pytest.fixture(scope="session")
+def browser():
+    chromium = find_chromium()
+    if not chromium:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("browser tests need chromium on the PATH")
+    expect.set_options(timeout=PATIENCE * 1000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    """One server for all tests that need no special one, so each of them makes its own cases."""
+    with Server(tmp_path_factory.mktemp("home")) as server:
+        yield server
+
+
+@pytest.fixture
+def database(server):
+    """The shared server's store."""
+    database = Database(server.home)
+    database.prepare()
+    return database
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens an address in a fresh browser. The test fails if any page asks for something from outside."""
+    pages, outside = [], []
+
+    def open_page(url=None, **options):
+        pages.append(page := new_page(browser, outside, **options))
+        if url:
+            page.goto(url)
+        return page
+
+    yield open_page
+    for page in pages:
+        page.context.close()
+    assert outside == []
+
+
+@pytest.fixture
+def page(open_page):
+    return open_page()
