@@ -1,0 +1,107 @@
+"""Prove that a partition has the highest modularity, or find one that beats it."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from linkgap.model.network import Ints
+from linkgap.model.partition import encode
+from linkgap.modularity.clock import Clock, OutOfTime
+from linkgap.modularity.compiled import dice
+from linkgap.modularity.component import Component
+from linkgap.modularity.pair_program import PairProgram
+from linkgap.modularity.rivals import RivalFinder
+from linkgap.modularity.score import Graph, loose_bound, score, sum_by
+
+# The proof keeps several arrays of all pairs and up to a row a pair. Past this it declines.
+MOST_PEOPLE = 800
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    labels: Ints
+    """The best partition known: the one given, unless it was beaten."""
+    score: int
+    upper_bound: int
+    beaten: bool
+    finished: bool
+    """Whether `labels` is proven best; in a strict check, proven to be the only best."""
+    declined: bool = False
+    """Whether a component was too large to try."""
+    work: int = 0
+    """A measure of the effort that is the same on every run."""
+
+    @property
+    def holds(self) -> bool:
+        return self.finished and not self.beaten
+
+
+def check(graph: Graph, target: Ints, strict: bool, clock: Clock) -> Proof:
+    """Prove that the target holds, or stop at the first rival."""
+    if rivals := RivalFinder(graph, target, strict, dice(0)).simple():
+        labels = rivals[0].partition(target)
+        return Proof(labels, score(graph, labels), loose_bound(graph), beaten=True, finished=False)
+    return _by_component(graph, target, strict, True, clock)
+
+
+def maximise(graph: Graph, start: Ints, clock: Clock) -> Proof:
+    """Find the best partition and prove it. The better `start` is, the sooner that ends."""
+    labels = encode(start.tolist())
+    while clock.remaining and (rivals := RivalFinder(graph, labels, False, dice(0)).simple()):
+        labels = encode(rivals[0].partition(labels).tolist())
+    if not clock.remaining:
+        return Proof(labels, score(graph, labels), loose_bound(graph), beaten=False, finished=False)
+    return _by_component(graph, labels, False, False, clock)
+
+
+def _by_component(graph: Graph, start: Ints, strict: bool, stop_at_rival: bool, clock: Clock) -> Proof:
+    """Components are independent once the total weight is fixed. `start` must have no simple rival."""
+    labels, gap, work = start.copy(), 0, 0
+    beaten, finished, declined = False, True, False
+    parts = graph.components()
+    for part in _open_components(graph, start, parts):
+        people = np.flatnonzero(parts == part)
+        links = graph.subset(parts[graph.sources] == part)
+        local = Graph(len(people), *np.searchsorted(people, (links.sources, links.targets)), links.weights)
+        if local.size > MOST_PEOPLE or not clock.remaining:
+            # Alone, a component's links count 4 m for its own m; in the network each counts for the whole m.
+            between = int(local.weights[~local.inside(start[people])].sum())
+            own = sum(degree * degree for degree in sum_by(start[people], local.degrees).tolist())
+            gap += 4 * graph.total * between + own - sum(degree * degree for degree in local.degrees.tolist())
+            finished, declined = False, declined or local.size > MOST_PEOPLE
+            continue
+        component = Component(local, graph.total, start[people], strict, stop_at_rival)
+        with suppress(OutOfTime):
+            work += _settle(component, clock) if not (beaten and stop_at_rival) else 0
+        if component.beaten:
+            labels[people] = labels.max() + 1 + component.labels[component.node_of]
+        gap += max(int(component.bound) - component.score, 0)
+        beaten |= component.beaten
+        finished &= component.settled and not (component.beaten and stop_at_rival)
+    value = score(graph, labels)
+    upper_bound = min(value + gap, loose_bound(graph)) if gap else value
+    return Proof(encode(labels.tolist()), value, upper_bound, beaten, finished, declined, work)
+
+
+def _open_components(graph: Graph, labels: Ints, parts: Ints) -> list[int]:
+    """The components that need a proof, the smallest first.
+
+    A tree that is one community does not: any split of it gains no more than the splits at its cut links do,
+    one at a time, and those are among the simple rivals.
+    """
+    sizes = np.bincount(parts)
+    pairs = np.unique(graph.sources * graph.size + graph.targets)
+    link_counts = np.bincount(parts[pairs // graph.size], minlength=len(sizes))
+    divided = np.bincount(parts[graph.sources], ~graph.inside(labels), len(sizes)) > 0
+    return sorted(np.flatnonzero(divided | (link_counts >= sizes)).tolist(), key=sizes.__getitem__)
+
+
+def _settle(component: Component, clock: Clock) -> int:
+    if component.settled:
+        return 0
+    program = PairProgram(component)
+    program.tighten(clock)
+    if not component.settled:
+        program.branch(clock)
+    return program.work

@@ -1,0 +1,204 @@
+"""Look for partitions that beat a target, the cheapest ways first. Finding none proves nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from linkgap.model.network import Ints
+from linkgap.model.partition import encode
+from linkgap.modularity.annealing import anneal
+from linkgap.modularity.clock import Clock
+from linkgap.modularity.compiled import adjacency, uniform
+from linkgap.modularity.leiden import leiden
+from linkgap.modularity.score import Graph, score, sum_by
+from linkgap.modularity.simple_moves import best_moves, subtree_splits
+
+MOST_RIVALS = 400
+SWEEPS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Rival:
+    """A partition, as the people who leave their group and the labels they take. Labels past the groups' are new."""
+
+    people: Ints
+    labels: Ints
+
+    @cached_property
+    def key(self) -> bytes:
+        return self.people.tobytes() + self.labels.tobytes()
+
+    def partition(self, target: Ints) -> Ints:
+        labels = target.copy()
+        labels[self.people] = self.labels
+        return labels
+
+
+class RivalFinder:
+    """Rivals of one target on one graph. With `strict`, a tie counts, unless only people without links differ."""
+
+    def __init__(self, graph: Graph, target: Ints, strict: bool, state: np.ndarray) -> None:
+        self.graph, self.target, self.strict, self.state = graph, target, strict, state
+        self.links = adjacency(graph)
+        self.sums = sum_by(target, graph.degrees)
+        self.work = 4 * len(self.links.neighbours) + 20_000
+        """Roughly the elementary steps taken so far: a measure of time that is the same on every run."""
+
+    def find(self, runs: int, clock: Clock) -> list[Rival]:
+        """The rivals from the first method that finds any, trying at most `runs` randomised searches."""
+        if rivals := self.simple():
+            return rivals
+        for labels in self._partitions(runs):
+            if rivals := self.pieces(labels):
+                return rivals
+            clock.check()
+        return []
+
+    def simple(self) -> list[Rival]:
+        """The rivals that move one person, merge two groups or split one along its spanning tree."""
+        total, groups = float(self.graph.total), len(self.sums)
+        floor = -1e-12 * total**2  # Lets ties through; each is then settled in integers.
+        facts = (*self.links, self.target, self.sums.astype(float), total)
+        found = []
+
+        destinations, gains = best_moves(*facts)
+        for person in self._strongest(gains, floor):
+            found.append(Rival(np.array([person]), destinations[[person]]))
+
+        order, ends, gains = subtree_splits(*facts)
+        for place in {self.target[order[place]]: place for place in self._strongest(gains, floor)[::-1]}.values():
+            people = np.sort(order[place : ends[place]])
+            if 2 * len(people) > np.count_nonzero(members := self.target == self.target[people[0]]):
+                people = np.setdiff1d(np.flatnonzero(members & (self.graph.degrees > 0)), people)
+            found.append(Rival(people, np.full(len(people), groups)))
+
+        first, second = self.target[self.graph.sources], self.target[self.graph.targets]
+        between = first != second
+        keys = np.minimum(first, second)[between] * groups + np.maximum(first, second)[between]
+        keys, pair = np.unique(keys, return_inverse=True)
+        first, second = np.divmod(keys, groups)
+        gains = 4 * total * np.bincount(pair, self.graph.weights[between]) - 2.0 * self.sums[first] * self.sums[second]
+        for at in self._strongest(gains, floor):
+            small, large = sorted((first[at], second[at]), key=self.sums.__getitem__)
+            people = np.flatnonzero(self.target == small)
+            found.append(Rival(people, np.full(len(people), large)))
+        return [rival for rival in found if self.beats(rival)]
+
+    def pieces(self, labels: Ints) -> list[Rival]:
+        """The rivals inside a partition: small ones make stronger rows than the whole does.
+
+        Score differences add up over the connected pieces of its overlap with the target, so a partition that
+        beats the target always yields a rival. The moves out of one group, into one community and between one
+        group and one community are tried on their own too.
+        """
+        self.work += 4 * self.graph.size + 30_000
+        aligned = self._align(labels)
+        moved = np.flatnonzero((aligned != self.target) & (self.graph.degrees > 0))
+        if not len(moved):
+            return []
+        origin, destination, count = self.target[moved], aligned[moved], len(self.sums) + self.graph.size
+        moves = list(dict.fromkeys(zip(origin.tolist(), destination.tolist(), strict=True)))
+        found: dict[bytes, Rival] = {}
+        for kinds in (origin * count + destination, destination, origin, _connect(moves, origin)):
+            for kind in set(kinds.tolist()):
+                chosen = kinds == kind
+                new = destination[chosen]
+                fresh = new >= len(self.sums)
+                if fresh.any():
+                    new[fresh] = len(self.sums) + encode(new[fresh].tolist())
+                rival = Rival(moved[chosen], new)
+                found.setdefault(rival.key, rival)
+        return [rival for rival in found.values() if self.beats(rival)][:MOST_RIVALS]
+
+    def gain(self, rival: Rival) -> int:
+        """The rival's score minus the target's, exactly."""
+        self.work += len(self.graph.weights) + 10_000
+        graph, labels = self.graph, rival.partition(self.target)
+        inside_weight = int(graph.weights[graph.inside(labels)].sum())
+        squares = sum(degree * degree for degree in sum_by(labels, graph.degrees).tolist())
+        return 4 * graph.total * inside_weight - squares - self.target_score
+
+    def beats(self, rival: Rival) -> bool:
+        gain = self.gain(rival)
+        if gain or not self.strict:
+            return gain > 0
+        linked = self.graph.degrees > 0
+        return not np.array_equal(encode(rival.partition(self.target)[linked]), encode(self.target[linked]))
+
+    @cached_property
+    def target_score(self) -> int:
+        return score(self.graph, self.target)
+
+    def best(self, runs: int, clock: Clock) -> Ints:
+        """The best partition that `runs` randomised searches find, or as many as there is time for."""
+        best, best_score = self.target, self.target_score
+        for labels in self._partitions(runs):
+            if (value := score(self.graph, labels := self._settle(labels))) > best_score:
+                best, best_score = labels, value
+            if not clock.remaining:
+                break
+        return encode(best.tolist())
+
+    def _partitions(self, runs: int) -> Iterator[Ints]:
+        """Leiden from the target, then annealing from the target by turns with Leiden from scratch."""
+        mean_weight = self.graph.total / max(len(self.graph.weights), 1)
+        for run in range(runs):
+            if run == 0:
+                yield self._leiden(self.target)
+            elif run % 3 == 2:
+                yield self._settle(np.arange(self.graph.size))
+            else:
+                heat = mean_weight * 0.1 * 8 ** uniform(self.state)
+                sweeps = SWEEPS * (1 + min(run // 10, 7))
+                self.work += sweeps * (8 * self.graph.size + len(self.links.neighbours))
+                yield anneal(*self.links, self.target, heat, sweeps, self.state)
+
+    def _leiden(self, start: Ints) -> Ints:
+        self.work += 30 * len(self.links.neighbours) + 30_000
+        return leiden(self.links, start, self.state)
+
+    def _settle(self, labels: Ints) -> Ints:
+        """Repeat Leiden until a pass gains nothing."""
+        value = score(self.graph, labels)
+        for _ in range(10):
+            labels = self._leiden(labels)
+            value, previous = score(self.graph, labels), value
+            if value <= previous:
+                break
+        return labels
+
+    def _align(self, labels: Ints) -> Ints:
+        """Give each community the label of a group that it overlaps, the heaviest overlaps first, or a new one."""
+        groups = len(self.sums)
+        cells, cell = np.unique(labels * groups + self.target, return_inverse=True)
+        names = groups + np.arange(labels.max() + 1)
+        taken = set()
+        for key in cells[np.argsort(-np.bincount(cell, self.links.degrees), kind="stable")].tolist():
+            community, group = divmod(key, groups)
+            if group not in taken and names[community] >= groups:
+                names[community] = group
+                taken.add(group)
+        return names[labels]
+
+    @staticmethod
+    def _strongest(gains: np.ndarray, floor: float) -> list[int]:
+        hits = np.flatnonzero(gains >= floor)
+        return hits[np.argsort(-gains[hits], kind="stable")[:MOST_RIVALS]].tolist()
+
+
+def _connect(moves: list[tuple[int, int]], origins: Ints) -> Ints:
+    """The piece that each origin lies in, when every move joins its two labels."""
+    parent: dict[int, int] = {}
+
+    def root(label: int) -> int:
+        while (above := parent.get(label, label)) != label:
+            parent[label], label = parent.get(above, above), above
+        return label
+
+    for origin, destination in moves:
+        parent[root(origin)] = root(destination)
+    return np.array([root(origin) for origin in origins.tolist()])
