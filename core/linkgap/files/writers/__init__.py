@@ -1,0 +1,1 @@
+"""Write tables and graphs as files in which users' text stays text."""

@@ -1,0 +1,164 @@
+"""Where to draw each person: every group in a disc of its own, with linked groups and linked people close together.
+
+Points are complex numbers, in units of the usual space between two neighbours. Each level is arranged by stress
+majorisation (Gansner, Koren and North), which minimises Σ (|x_i − x_j| − d_ij)² / d_ij² for path lengths d.
+"""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array, csr_array
+from scipy.sparse.csgraph import connected_components, shortest_path
+
+from linkgap.model.network import Floats, Ints, Network
+from linkgap.model.partition import encode
+
+Points = NDArray[np.complex128]
+
+# Stress needs n × n arrays, so past this many people or groups they go on a spiral instead.
+MOST_ARRANGED = 300
+ASPECT = 1.3
+GROUP_GAP = 1.1
+GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+
+
+def positions(network: Network, groups: Mapping[str, str] | None = None) -> dict[str, tuple[float, float]]:
+    """A place for everyone. The same network and groups always give the same places."""
+    labels = encode(groups.get(name) for name in network.names) if groups else None
+    points = arrange(adjacency(network), labels)
+    return {name: (point.real, point.imag) for name, point in zip(network.names, points.tolist(), strict=True)}
+
+
+def adjacency(network: Network) -> csr_array:
+    """1 where two people are linked, in both directions."""
+    size = len(network.names)
+    half = coo_array((np.ones(network.link_count), (network.sources, network.targets)), shape=(size, size))
+    return (half + half.T).tocsr()
+
+
+def links_between(links: csr_array, labels: Ints) -> csr_array:
+    """How many links join each two different groups."""
+    pairs, size = links.tocoo(), int(labels.max()) + 1
+    first, second = labels[pairs.row], labels[pairs.col]
+    apart = first != second
+    return coo_array((pairs.data[apart], (first[apart], second[apart])), shape=(size, size)).tocsr()
+
+
+def arrange(links: csr_array, labels: Ints | None = None) -> Points:
+    """Place people whose groups are numbered from 0. Without labels, each connected piece is a group."""
+    if not links.shape[0]:
+        return np.zeros(0, dtype=np.complex128)
+    if labels is None:
+        labels = connected_components(links, directed=False)[1]
+    return _arrange(*(array.astype(np.int64).tobytes() for array in (links.indptr, links.indices, labels)))
+
+
+@lru_cache(maxsize=256)
+def _arrange(*packed: bytes) -> Points:
+    """Remembered by structure alone, so that no other answer, theme or export lays the same network out again."""
+    starts, neighbours, labels = (np.frombuffer(data, dtype=np.int64).copy() for data in packed)
+    links = csr_array((np.ones(len(neighbours)), neighbours, starts), shape=(len(labels), len(labels)))
+    sizes = np.bincount(labels)
+    radii = 0.62 * np.sqrt(sizes - 0.9)
+    centres = pack_discs(links_between(links, labels), radii + GROUP_GAP / 2)
+    # Pulling people towards their outside contacts turns each group so that few links cross it.
+    pulls = np.sign(links @ centres[labels] - links.sum(axis=1) * centres[labels])
+    points = centres[labels]
+    for label, members in enumerate(np.split(np.argsort(labels, kind="stable"), np.cumsum(sizes)[:-1])):
+        if len(labels) > MOST_ARRANGED:
+            hubs_first = members[np.argsort(starts[members] - starts[members + 1], kind="stable")]
+            points[hubs_first] += _spiral(np.full(len(members), 0.4))
+        elif len(members) > 1:
+            points[members] += _fill_disc(links[members][:, members], pulls[members], radii[label], len(sizes) == 1)
+    points = points.round(2)
+    points.setflags(write=False)
+    return points
+
+
+def pack_discs(links: csr_array, radii: Floats) -> Points:
+    """Centres for discs that do not overlap and fill a landscape frame, those with many links side by side."""
+    if not 1 < len(radii) <= MOST_ARRANGED:
+        order = np.argsort(-radii, kind="stable")
+        return _spiral(radii[order])[np.argsort(order)]
+    touching = radii[:, None] + radii
+    counts = links.toarray()
+    strength = counts / np.maximum(np.sqrt(np.outer(counts.max(axis=1), counts.max(axis=1))), 1)
+    lengths = np.where(counts > 0, touching * (2 - strength), 0)
+    points = _lie_flat(_stress(np.maximum(_path_lengths(csr_array(lengths)), touching), np.zeros_like(radii, complex)))
+    for _ in range(80):
+        width, height = (np.ptp([axis - radii, axis + radii]) for axis in (points.real, points.imag))
+        # Shrink by 5% along the axis that is too long, and by 1% along the other.
+        squeezed = 0.97 * points + (-0.02 if width > ASPECT * height else 0.02) * points.conj()
+        points = _separate(squeezed, touching, 2)
+    return _separate(points, touching, 200)
+
+
+def _fill_disc(links: csr_array, pulls: Points, radius: float, alone: bool) -> Points:
+    """Spread one group around 0. A group that is alone in the picture need not stay round."""
+    degrees = links.sum(axis=1)
+    # A link between two busy people is drawn longer, which opens up dense cores.
+    lengths = links.multiply(1 + 0.25 * np.sqrt(np.minimum.outer(degrees, degrees))).tocsr()
+    points = _stress(_path_lengths(lengths), 0.25 * pulls)
+    points *= 0.72 * radius / np.sqrt(np.mean(np.abs(points) ** 2))
+    room = np.full((len(points), len(points)), 0.6 if alone else 0.9)
+    if alone:
+        return _separate(_lie_flat(points), room, 30)
+    for _ in range(30):
+        points = _separate(points / np.maximum(np.abs(points) / radius, 1), room, 1)
+    return points
+
+
+def _path_lengths(lengths: csr_array) -> Floats:
+    """Shortest paths. Points that no path joins are as far apart as the farthest that one does."""
+    paths = shortest_path(lengths, method="D")
+    joined = np.isfinite(paths)
+    return np.where(joined, paths, max(paths[joined].max(), 1.5))
+
+
+def _stress(distances: Floats, pulls: Points) -> Points:
+    """Points around 0 whose distances are near the given ones, starting from classical scaling."""
+    size = len(distances)
+    distances = distances + np.eye(size)
+    squares = distances**2 * (1 - np.eye(size))
+    values, vectors = np.linalg.eigh((squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares) / 2)
+    axes = vectors[:, -2:] * np.sqrt(np.abs(values[-2:]))
+    # People with the same contacts start on the same spot, and would never part without a nudge.
+    points = axes[:, 1] + 1j * axes[:, 0] + 0.05 * np.exp(1j * GOLDEN_ANGLE * np.arange(size))
+    weights = (1 - np.eye(size)) / distances**2
+    solver = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / size)
+    reach = weights * distances
+    for _ in range(60):
+        springs = reach / np.maximum(np.abs(points[:, None] - points), 1e-9)
+        forces = springs.sum(axis=1) * points - _times(springs, points) + pulls - pulls.mean()
+        points = _times(solver, forces)
+    return points - points.mean()
+
+
+def _times(matrix: Floats, points: Points) -> Points:
+    return matrix @ points.real + 1j * (matrix @ points.imag)
+
+
+def _separate(points: Points, room: Floats, rounds: int) -> Points:
+    """Push apart every two points that are closer than their `room`."""
+    for _ in range(rounds):
+        distances = np.maximum(np.abs(points[:, None] - points), 1e-6)
+        pushes = np.maximum(room - distances, 0) / distances
+        np.fill_diagonal(pushes, 0)
+        if pushes.max() < 0.01:
+            break
+        points = points + 0.45 * (pushes.sum(axis=1) * points - _times(pushes, points))
+    return points
+
+
+def _lie_flat(points: Points) -> Points:
+    """Turn points so that their longest axis is horizontal."""
+    points = points - points.mean()
+    return points * np.exp(-0.5j * np.angle((points**2).sum()))
+
+
+def _spiral(radii: Floats) -> Points:
+    """Centres for discs on a sunflower spiral, the first in the middle."""
+    covered = np.cumsum(radii**2) - radii[0] ** 2
+    return 1.45 * np.sqrt(covered + (covered > 0) * radii[0] ** 2) * np.exp(1j * GOLDEN_ANGLE * np.arange(len(radii)))

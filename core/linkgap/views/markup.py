@@ -1,0 +1,61 @@
+"""Render the HTML templates so that users' text stays text and the page can fetch nothing."""
+
+import base64
+import hashlib
+import re
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from linkgap.files.writers.characters import visible
+from linkgap.views.narrative import figure_text
+
+TEMPLATES = Path(__file__).parent / "templates"
+
+
+def render(template: str, **context: object) -> str:
+    return _environment().get_template(template).render(context)
+
+
+def fragment(macro: str, *arguments: object) -> str:
+    """One of the macros of `fragments.html`, which the Result page shares with the report."""
+    return str(getattr(_environment().get_template("fragments.html").module, macro)(*arguments))
+
+
+def render_page(template: str, scripts: Sequence[str], **context: object) -> str:
+    """A whole document that may run these scripts and no others, and may make no request."""
+    hashes = (base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in scripts)
+    allowed = " ".join(f"'sha256-{digest}'" for digest in hashes)
+    policy = (
+        f"default-src 'none'; script-src {allowed}; style-src 'unsafe-inline'; img-src data:; "
+        "base-uri 'none'; form-action 'none'"
+    )
+    return render(template, policy=policy, scripts=[Markup(script) for script in scripts], **context)
+
+
+def script(*names: str) -> str:
+    """The package's own script files as one script, with their names kept out of the page's global scope."""
+    sources = ((TEMPLATES / name).read_text(encoding="utf-8") for name in names)
+    return "\n".join(['(() => {\n"use strict";', *sources, "})();"])
+
+
+def _prose(text: object) -> Markup:
+    """Escape text, and isolate each quoted name so that a right-to-left one cannot reorder its sentence."""
+    return Markup(re.sub("“([^“”]*)”", r"“<bdi>\1</bdi>”", str(escape(visible(str(text))))))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(prose=_prose, figure=figure_text)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment

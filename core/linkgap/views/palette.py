@@ -1,0 +1,30 @@
+"""The colour and shape of each group and community, the same in every picture."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from linkgap.model.network import name_order
+
+# Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
+SHAPES = ("dot", "square", "triangle", "diamond", "triangleDown", "star")
+GREY = "#8C96A3"
+ADDED = "#D81B60"
+
+
+class Style(NamedTuple):
+    colour: str
+    shape: str
+
+
+def styles(*partitions: Mapping[str, str]) -> dict[str, Style]:
+    """A style for each label: the first partition's labels first, and within a partition the largest first."""
+    labels: dict[str, None] = {}
+    for partition in partitions:
+        sizes = Counter(partition.values())
+        labels.update(dict.fromkeys(sorted(sorted(sizes, key=name_order), key=sizes.__getitem__, reverse=True)))
+    return {
+        label: Style(COLOURS[rank % len(COLOURS)], SHAPES[rank // len(COLOURS) % len(SHAPES)])
+        for rank, label in enumerate(labels)
+    }
