@@ -2,6 +2,8 @@
 
 from typing import NoReturn
 
+# Plotly uses pandas if it is in sys.modules, even while another session is still importing it. This waits for that.
+import pandas  # noqa: F401
 import streamlit as st
 
 from linkgap.cases.records import Case
@@ -9,7 +11,7 @@ from linkgap.cli.launcher import stay_offline
 from linkgap.model.errors import InputError
 from linkgap.model.wording import count
 from pages.parts.signin import require_access
-from pages.parts.state import PAGES, case_address, current_case
+from pages.parts.state import PAGES, case_address, close_case, current_case
 from pages.parts.text import literal, show_error
 
 ICONS = {
@@ -42,7 +44,7 @@ def start_page(title: str, *, navigation: bool = True) -> None:
     try:
         case = current_case()
     except InputError as error:
-        st.session_state.pop("case_id", None)
+        close_case()  # One damaged case must not lock the user out of the others.
         _sidebar(None)
         show_error(error)
         st.stop()

@@ -81,7 +81,7 @@ class Server:
 
 
 def new_page(browser, outside, **options):
-    """A page in a fresh laptop-sized browser. Requests for anywhere but loopback are blocked and listed in `outside`."""
+    """A page in a fresh laptop-sized browser. Requests that leave loopback are blocked and listed in `outside`."""
     context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
     context.set_default_timeout(PATIENCE * 1000)
 
@@ -102,8 +102,8 @@ def settle(page):
 
 def wait_for_graphs(page, canvases=2):
     """Wait until this many graphs have something painted on them."""
-    painted = """() => [...document.querySelectorAll('.vis-network canvas')].filter(canvas =>
-        canvas.width && canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean)).length"""
+    painted = """() => [...document.querySelectorAll('.vis-network canvas')].filter(it =>
+        it.width && it.getContext('2d').getImageData(0, 0, it.width, it.height).data.some(Boolean)).length"""
 
     def drawn():
         page.wait_for_timeout(50)

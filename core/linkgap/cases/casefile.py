@@ -17,8 +17,11 @@ CASE_FORMAT = "linkgap-case"
 CASE_VERSION = 1
 
 
-def export_case(database: Database, case: Case) -> bytes:
+def export_case(database: Database, case_id: str) -> bytes:
     """The case and every run that has ended with a result. Share links stay behind."""
+    case = store.load_case(database, case_id)
+    if not case:
+        raise InputError(store.DELETED)
     runs = [
         {
             "created": run.created.isoformat(),

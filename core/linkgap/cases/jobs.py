@@ -13,6 +13,7 @@ from functools import lru_cache
 from linkgap.cases.database import Database
 from linkgap.cases.processes import identity
 from linkgap.cases.records import ACTIVE, Job, JobState, new_id, now, to_json
+from linkgap.cases.store import DELETED
 from linkgap.model import documents
 from linkgap.model.documents import Document, reading
 from linkgap.model.errors import InputError
@@ -148,7 +149,7 @@ def _queue(connection: sqlite3.Connection, case_id: str, kind: str, method: str,
 
 def _insert(connection: sqlite3.Connection, case_id: str, kind: str, method: str, limit: float, state: JobState) -> str:
     if not connection.execute("UPDATE cases SET updated = ? WHERE id = ?", (now(), case_id)).rowcount:
-        raise InputError("This case has been deleted. Open another one on the Cases page.")
+        raise InputError(DELETED)
     last = connection.execute("SELECT max(number) FROM jobs WHERE case_id = ?", (case_id,)).fetchone()[0] or 0
     job_id = new_id()
     connection.execute(

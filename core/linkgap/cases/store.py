@@ -16,6 +16,7 @@ from linkgap.model.network import Network
 from linkgap.model.problem import Mark, Settings, Task
 
 LONGEST_NAME = 120
+DELETED = "This case has been deleted. Open another one on the Cases page."
 
 
 def create_case(database: Database, name: str, network: Network, groups: Mapping[str, str] | None = None) -> Case:

@@ -43,7 +43,7 @@ def stay_offline() -> None:
     """Streamlit asks an outside service for this machine's address, and has no setting against it."""
     from streamlit import net_util
 
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 def _check_port(host: str, port: int) -> None:

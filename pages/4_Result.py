@@ -1,0 +1,70 @@
+"""One run's result. `?run=…` reopens it, and `?share=…` shows it alone."""
+
+from functools import partial
+
+import streamlit as st
+
+from linkgap.cases import jobs
+from pages.parts.case_list import run_outcome, run_title
+from pages.parts.frame import link_to, require_case, start_page, stop_for
+from pages.parts.next_steps import show_next_steps
+from pages.parts.progress import show_progress
+from pages.parts.result_view import show_result
+from pages.parts.sharing import share_dialog, show_shared
+from pages.parts.state import database, go_to
+from pages.parts.text import explained, literal
+
+ENDINGS = {
+    "finished": "",
+    "stopped": "You stopped this run.",
+    "interrupted": "This run was interrupted.",
+    "failed": "This run could not be done.",
+}
+
+shared = "share" in st.query_params
+start_page("Result", navigation=not shared)
+if shared:
+    with explained():
+        show_shared(st.query_params["share"])
+    st.stop()
+
+with explained():
+    heading = st.container(horizontal=True, vertical_alignment="center")
+    heading.title("Result", anchor=False)
+    if "run" in st.query_params and not jobs.load_job(database(), st.query_params["run"]):
+        stop_for("This result is not saved here. Its case may have been deleted.", "Cases", "See the saved cases")
+    case = require_case()
+    runs = {run.id: run for run in jobs.list_runs(database(), case.id)}
+    if not runs:
+        stop_for("This case has no result yet. Choose a question and solve it.", "Solve", "Go to Solve")
+    run = runs.get(st.query_params.get("run", ""), next(iter(runs.values())))
+    if st.query_params.get("run") != run.id:
+        st.query_params["run"] = run.id
+
+    if len(runs) > 1:
+        titles = {other.id: f"{run_title(other)} ({run_outcome(other)})" for other in runs.values()}
+        picked = heading.selectbox(
+            "Run", titles, list(runs).index(run.id), titles.__getitem__, label_visibility="collapsed", width=330
+        )
+        if picked != run.id:
+            go_to("Result", run=picked)
+    if run.active:
+        show_progress(run)
+        st.stop()
+
+    result = jobs.load_result(database(), run)
+    if run.state != "finished" or run.message:
+        kept = (
+            "This is the best that it had found."
+            if result
+            else ""
+            if run.state == "failed"
+            else "It had no answer yet."
+        )
+        st.warning(literal(f"{ENDINGS[run.state]} {run.message} {kept}"), icon=":material/warning:")
+    if not result:
+        link_to("Solve", "Back to Solve")
+        st.stop()
+    if heading.button("Share", icon=":material/share:"):
+        share_dialog(run)
+    show_result(result, key=run.id, actions=partial(show_next_steps, case, result))

@@ -1,0 +1,103 @@
+"""Two runs of a case, side by side."""
+
+import streamlit as st
+
+from linkgap.cases import jobs
+from linkgap.cases.records import Job
+from linkgap.model.documents import used_settings
+from linkgap.model.result import Result
+from linkgap.model.wording import count, number
+from pages.parts.case_list import METHODS, QUESTIONS, run_outcome, run_title
+from pages.parts.state import database
+from pages.parts.text import literal
+
+SETTING_TITLES = {"max_weight": "Cap", "time_limit": "Time limit (s)", "unweighted": "Weights ignored"}
+
+
+def compare_runs(runs: list[Job]) -> None:
+    """Let the user pick two of these runs, which all have a result and are listed newest first."""
+    by_title = {f"{run_title(run)} ({run_outcome(run)})": run for run in runs}
+    results = {}
+    for column, label, index in zip(st.columns(2), ("First run", "Second run"), (1, 0), strict=True):
+        run = by_title[column.selectbox(label, by_title, index, key=f"{label}_{runs[0].id}")]
+        if result := jobs.load_result(database(), run):
+            results[f"Run {run.number}"] = result
+            column.markdown(literal(result.sentence))
+    if len(results) < 2:
+        st.info("Choose two different runs.")
+        return
+    figures, links = st.columns(2)
+    with figures:
+        _compare_figures(results)
+    with links:
+        _compare_links(results)
+
+
+def _compare_figures(results: dict[str, Result]) -> None:
+    columns = {title: _figures(result) for title, result in results.items()}
+    first, second = (_settings(result) for result in results.values())
+    for column, settings in zip(columns.values(), (first, second), strict=True):
+        column.update({name: value for name, value in settings.items() if first[name] != second[name]})
+    one, other = (result.groups for result in results.values())
+    moved = sum(label != other.get(name) for name, label in one.items())
+    st.caption(f"Settings are listed where they differ. {count(moved, 'person has', 'people have')} changed group.")
+    rows = next(iter(columns.values()))
+    st.dataframe(
+        [{" ": row, **{title: column[row] for title, column in columns.items()}} for row in rows],
+        height="content",
+        hide_index=True,
+    )
+
+
+def _figures(result: Result) -> dict[str, str]:
+    return {
+        "Question": QUESTIONS[result.problem.task],
+        "Method": METHODS[result.problem.settings.method],
+        "Status": result.status.replace("_", " "),
+        "Size of the answer": "none" if result.size is None else number(result.size),
+        "Lower bound": number(result.lower_bound),
+        "Misplaced at the start": number(len(result.misplaced)),
+        "Modularity gap before": f"{result.before.gap:.4f}",
+        "Modularity gap after": f"{result.after.gap:.4f}",
+        "Marked links": number(len(result.problem.marks)),
+        "Seconds": f"{result.seconds:.1f}",
+    }
+
+
+def _settings(result: Result) -> dict[str, str]:
+    def shown(value: object) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, list):
+            return count(len(value), "listed pair")
+        return number(value) if isinstance(value, int | float) else str(value)
+
+    settings = used_settings(result.problem).items()
+    return {
+        SETTING_TITLES.get(name, name.replace("_", " ").capitalize()): shown(value)
+        for name, value in settings
+        if name != "method"
+    }
+
+
+def _compare_links(results: dict[str, Result]) -> None:
+    weights = {
+        title: {(link.source, link.target): link.weight for link in result.links} for title, result in results.items()
+    }
+    first, second = weights.values()
+    both = first.keys() & second.keys()
+    only = [f"{len(links) - len(both):,} only in {title.lower()}" for title, links in weights.items()]
+    st.caption(f"{count(len(both), 'link is', 'links are')} in both answers, {' and '.join(only)}.")
+    display = next(iter(results.values())).problem.network.display
+
+    def cell(title: str, pair: tuple[str, str]) -> str:
+        if pair not in weights[title]:
+            return ""
+        return "✓" if results[title].problem.counts_links else number(weights[title][pair])
+
+    rows = [
+        {"Person": display(pair[0]), "Linked to": display(pair[1]), **{title: cell(title, pair) for title in results}}
+        for pair in sorted({**first, **second}, key=both.__contains__)
+    ]
+    if rows:
+        st.dataframe(rows, hide_index=True)

@@ -1,0 +1,77 @@
+"""A run while it lasts: what it has found so far, and Stop."""
+
+from datetime import UTC, datetime
+
+import streamlit as st
+
+from linkgap.cases import jobs
+from linkgap.cases.records import Job
+from linkgap.cases.runner import core_count
+from linkgap.model.wording import capitalise, count, number
+from linkgap.views.charts import progress_chart
+from pages.parts.case_list import run_title
+from pages.parts.drawing import show_chart
+from pages.parts.state import database, go_to
+from pages.parts.text import explained, literal
+
+# A run that ends within this many seconds goes straight to its result, without a chart being drawn first.
+QUICK = 3.0
+
+
+def show_progress(run: Job) -> None:
+    """Follow a run, and go to its result when it ends."""
+    quick = _age(run.created) < QUICK
+    st.fragment(_follow, run_every=0.25 if quick else 0.7)(run.id, quick)
+
+
+def waiting_text(job: Job) -> str:
+    if job.state == "queued" and _age(job.created) > 1:
+        return f"Waiting for its turn. This machine works on {count(core_count(), 'job')} at a time."
+    if job.state == "stopping":
+        return "Stopping…"
+    slow = _age(job.created) > 5
+    return "Getting ready…" + (" The first time on a machine, this can take a minute." if slow else "")
+
+
+def _follow(run_id: str, quick: bool) -> None:
+    with explained():
+        run = jobs.load_job(database(), run_id)
+        if not run or not run.active:
+            go_to("Result", run=run_id)
+        if quick and _age(run.created) >= QUICK:
+            st.rerun()
+        with st.container(border=True):
+            with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+                st.subheader(run_title(run), anchor=False, width="content")
+                if st.button("Stop", icon=":material/stop:", key=f"stop_{run.id}", disabled=run.state == "stopping"):
+                    jobs.request_stop(database(), run.id)
+            _show_clock(run)
+            if run.history:
+                _show_findings(run, chart=not quick)
+            st.caption("Stop keeps the best answer so far. The run goes on if you leave this page or close the tab.")
+
+
+def _show_clock(run: Job) -> None:
+    if run.state != "running" or not run.started:
+        st.progress(0.0, waiting_text(run))
+        return
+    spent = min(max(_age(run.started), 0), run.time_limit)
+    activity = capitalise(run.history[-1].activity if run.history else "") or "Working"
+    st.progress(spent / run.time_limit, f"{literal(activity)} · {spent:,.0f} s of at most {number(run.time_limit)} s")
+
+
+def _show_findings(run: Job, *, chart: bool) -> None:
+    latest = run.history[-1]
+    figures, plot = st.columns([1, 3])
+    figures.metric("Best answer so far", "None yet" if latest.size is None else number(latest.size))
+    if latest.size is not None:
+        figures.caption("Proven to work." if latest.verified else "Not yet proven to work.")
+    figures.metric("Lower bound", number(latest.lower_bound))
+    figures.caption("No answer can be smaller. When the two meet, the answer is the smallest.")
+    if chart:
+        with plot:
+            show_chart(progress_chart(run.history), key=f"progress_{run.id}")
+
+
+def _age(moment: datetime) -> float:
+    return (datetime.now(UTC) - moment).total_seconds()

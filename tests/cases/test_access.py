@@ -1,0 +1,83 @@
+"""The rules of access. Nothing here listens on, or contacts, anything but loopback."""
+
+import socket
+
+import pytest
+
+from linkgap.cases.access import Gate, exposure
+from linkgap.cli.launcher import launch, server_flags
+from linkgap.model.errors import InputError
+
+LOCAL = ["localhost", "127.0.0.1", "::1"]
+
+
+@pytest.fixture(autouse=True)
+def no_settings(monkeypatch):
+    for name in ("LINKGAP_PASSPHRASE", "STREAMLIT_SERVER_ALLOWED_HOSTS"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.mark.parametrize("address", ["127.0.0.1", "127.8.0.1", "::1", "LocalHost"])
+def test_loopback_lets_nobody_else_in(address):
+    assert exposure(address, LOCAL, ["localhost"]) == ""
+
+
+@pytest.mark.parametrize(
+    ("settings", "reason"),
+    [
+        ((None, LOCAL), "every address"),
+        (("", LOCAL), "every address"),
+        (("0.0.0.0", LOCAL), "0.0.0.0"),
+        (("::", LOCAL), "::"),
+        (("127.0.0.1.example", LOCAL), "127.0.0.1.example"),
+        (("127.0.0.1", []), "any host"),
+        (("127.0.0.1", [*LOCAL, "*"]), "any host"),
+        (("127.0.0.1", ["cases.example"]), "cases.example"),
+        (("127.0.0.1", LOCAL, ["cases.example"]), "accepts pages from"),
+    ],
+)
+def test_any_other_setting_is_named(settings, reason):
+    assert reason in exposure(*settings)
+
+
+@pytest.mark.parametrize("passphrase", ["", "  "])
+def test_the_launcher_refuses_another_address_before_it_opens_a_socket(monkeypatch, passphrase):
+    monkeypatch.setenv("LINKGAP_PASSPHRASE", passphrase)
+    monkeypatch.setattr(socket, "create_server", lambda *_, **__: pytest.fail("it opened a socket"))
+    with pytest.raises(InputError, match="LINKGAP_PASSPHRASE"):
+        launch("0.0.0.0", 8501)
+
+
+def test_an_allowed_host_needs_the_passphrase_too(monkeypatch):
+    monkeypatch.setenv("STREAMLIT_SERVER_ALLOWED_HOSTS", "localhost cases.example")
+    with pytest.raises(InputError, match=r"cases\.example"):
+        server_flags("127.0.0.1", 8501)
+    monkeypatch.setenv("LINKGAP_PASSPHRASE", "open sesame")
+    assert "--server.allowedHosts=cases.example" in server_flags("127.0.0.1", 8501)
+
+
+def test_only_a_server_beyond_loopback_answers_to_any_name(monkeypatch):
+    monkeypatch.setenv("LINKGAP_PASSPHRASE", "open sesame")
+    assert "--server.allowedHosts=*" in server_flags("0.0.0.0", 8501)
+    assert "--server.allowedHosts=*" not in server_flags("127.0.0.1", 8501)
+
+
+def test_a_taken_or_impossible_port_is_one_message():
+    with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError, match="in use"):
+        launch("127.0.0.1", taken.getsockname()[1])
+    with pytest.raises(InputError, match="65535"):
+        launch("127.0.0.1", 70_000)
+
+
+def test_each_wrong_guess_doubles_the_wait_for_the_next(monkeypatch):
+    monkeypatch.setenv("LINKGAP_PASSPHRASE", "s\u00e9same")
+    monkeypatch.setattr("time.monotonic", lambda: 100.0)
+    waits = []
+    gate = Gate(waits.append)
+    guesses = ["", "sesame", "s\u00e9sam", "\ud800", "a", "b", "se\u0301same", "s\u00e9same"]
+    assert [gate.admits(guess) for guess in guesses] == [False] * 6 + [True] * 2
+    assert waits == [0, 1, 2, 4, 8, 16, 16, 0]
+
+
+def test_without_a_passphrase_no_guess_is_right():
+    assert not Gate().admits("")
