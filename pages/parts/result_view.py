@@ -18,7 +18,10 @@ from pages.parts.result_view_tables import show_table, table_of
 def show_result(
     result: Result, *, key: str, actions: Callable[[int], None] | None = None, downloads: bool = True
 ) -> None:
-    """Show the result that `key` identifies. Its owner passes `actions`, which gets the answer being shown."""
+    """Show the result that `key` identifies.
+
+    Its owner passes `actions`, which gets the answer being shown and offers the fixes and reassignments as buttons.
+    """
     st.html(fragment("style"))
     title, meaning = narrative.STATUS_TITLES[result.status], narrative.status_meaning(result)
     st.html(fragment("verdict", result, title, meaning, CAUTION))
@@ -34,6 +37,9 @@ def show_result(
         _show_firmness(result, answer, key)
     _show_fit(result, key)
     _show_people(result, key)
+    if result.reassignments and not actions:
+        _heading("If your groups are wrong", narrative.REASSIGNMENTS)
+        st.html(fragment("bullets", [fix.text for fix in result.reassignments]))
     if result.notes:
         _heading("Notes")
         st.html(fragment("bullets", result.notes))
@@ -121,9 +127,6 @@ def _show_people(result: Result, key: str) -> None:
         if table:
             _heading(table.title, table.note)
             show_table(table, key=f"{table.title}-{key}")
-    if result.reassignments:
-        _heading("If your groups are wrong", narrative.REASSIGNMENTS)
-        st.html(fragment("bullets", [fix.text for fix in result.reassignments]))
 
 
 def _show_details(result: Result, key: str) -> None:

@@ -63,7 +63,8 @@ def export_key(result: Result) -> bytes:
 
 def _link_list(result: Result, answer: int) -> bytes:
     """The links alone get passed around, so every row carries its status and the caution."""
-    columns = tables.link_table(result, answer).columns
+    table = tables.link_table(result, answer).columns
+    columns = {key: table[key] for key in ("source", "target", "weight", *table)}
     status = result.status if not answer else "verified" if result.answers[answer].verified else "unverified"
     rows = [(*row, status, CAUTION) for row in tables.rows_of(columns.values())]
     return csv_bytes([(*columns, "status", "caution"), *rows])

@@ -33,7 +33,7 @@ def render_page(template: str, scripts: Sequence[str], **context: object) -> str
         f"default-src 'none'; script-src {allowed}; style-src 'unsafe-inline'; img-src data:; "
         "base-uri 'none'; form-action 'none'"
     )
-    return render(template, policy=policy, scripts=[Markup(script) for script in scripts], **context)
+    return render(template, policy=Markup(policy), scripts=[Markup(script) for script in scripts], **context)
 
 
 def script(*names: str) -> str:

@@ -12,7 +12,7 @@ from linkgap.model.partition import encode
 from linkgap.model.result import Answer, Result
 from linkgap.model.wording import count, number
 from linkgap.views.layout import MOST_ARRANGED, Points, adjacency, arrange, links_between, pack_discs
-from linkgap.views.palette import GREY, styles
+from linkgap.views.palette import COLOURS, GREY, styles
 
 Scene = dict[str, Any]
 
@@ -25,7 +25,7 @@ def network_scene(network: Network, communities: Mapping[str, str] | None, mispl
     """One picture of a network, coloured by community if there are any."""
     known, ringed = communities or {}, [name for name in misplaced if name in network.index]
     scene = _scene(network, known, known, ringed, focus=ringed)
-    return {**scene, "task": None, "placed": [], "answers": [], "panels": [{"side": "before"}]}
+    return {**scene, "task": None, "noun": "Community", "placed": [], "answers": [], "panels": [{"side": "before"}]}
 
 
 def result_scene(result: Result, answers: Sequence[int]) -> Scene:
@@ -36,6 +36,7 @@ def result_scene(result: Result, answers: Sequence[int]) -> Scene:
     return {
         **_scene(network, result.groups, result.before.communities, result.misplaced, focus),
         "task": task if result.links else None,
+        "noun": "Group",
         "placed": [network.index[name] for name in result.placed],
         "answers": [_answer(result, result.answers[position]) for position in answers if result.links],
         "panels": _panels(result),
@@ -74,10 +75,10 @@ def _scene(
     misplaced: Sequence[str],
     focus: Sequence[str],
 ) -> Scene:
-    """The part that all pictures share. `focus` is who a close-up must show first."""
+    """The part that all pictures share. `focus` is who a large network must show, in order."""
     styled = styles(groups, communities)
     legend = [{"label": label, **style._asdict()} for label, style in styled.items()]
-    legend.append({"label": "Unknown" if groups else "", "colour": GREY if groups else "#0072B2", "shape": "dot"})
+    legend.append({"label": "Unknown" if groups else "", "colour": GREY if groups else COLOURS[0], "shape": "dot"})
     rank: dict[str | None, int] = {label: position for position, label in enumerate(styled)}
     group_of, community_of = (
         np.array([rank.get(partition.get(name), len(styled)) for name in network.names], dtype=np.int64)
@@ -109,10 +110,11 @@ def _scene(
 def _overview(links: csr_array, group_of: Ints, focus: list[int]) -> Scene:
     """For a large network: the groups that matter most as single nodes, and a close-up of each."""
     sizes = np.bincount(group_of)
-    touched = np.bincount(group_of[focus], minlength=len(sizes)) > 0
-    drawn = np.lexsort((-sizes, ~touched))[: min(MOST_GROUPS_DRAWN, np.count_nonzero(sizes))]
-    radii = 0.3 + 0.2 * np.sqrt(sizes[drawn] / sizes[drawn].max())
-    centres = pack_discs(links_between(links, group_of)[drawn][:, drawn], radii + 0.25)
+    urgency = np.zeros(len(sizes))
+    np.maximum.at(urgency, group_of[focus], np.arange(len(focus), 0, -1))
+    drawn = np.lexsort((-sizes, -urgency))[: min(MOST_GROUPS_DRAWN, np.count_nonzero(sizes))]
+    radii = 0.2 + 0.15 * np.sqrt(sizes[drawn] / sizes[drawn].max())
+    centres = pack_discs(links_between(links, group_of)[drawn][:, drawn], radii + 0.4)
     most = min(int(np.sqrt(CLOSE_UP_PAIRS / len(drawn))), 200)
     close_ups = {}
     for group in drawn.tolist():

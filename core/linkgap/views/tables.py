@@ -103,6 +103,7 @@ def _link_columns(result: Result, links: Sequence[Link]) -> dict[str, Column]:
     problem, groups, recurs = result.problem, result.groups, link_recurrence(result)
     display, labelled, adding = problem.network.display, bool(problem.network.labels), problem.task == "add"
     sources, targets = [link.source for link in links], [link.target for link in links]
+    weighed = problem.marked_network.weighted or not problem.counts_links
     columns = {
         "source": Column("Person ID" if labelled else "Person", sources, not labelled),
         "target": Column("Other person ID" if labelled else "Other person", targets, not labelled),
@@ -110,7 +111,6 @@ def _link_columns(result: Result, links: Sequence[Link]) -> dict[str, Column]:
     if labelled:
         columns["source_label"] = Column("Person", list(map(display, sources)))
         columns["target_label"] = Column("Other person", list(map(display, targets)))
-    weighed = problem.marked_network.weighted or not problem.counts_links
     scored = isinstance(problem.candidates, tuple) and any(pair.score is not None for pair in problem.candidates)
     spans = [" – ".join(dict.fromkeys([groups[link.source], groups[link.target]])) for link in links]
     contacts = [listing(map(display, link.shared_contacts), most=4) for link in links]

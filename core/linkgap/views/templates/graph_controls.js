@@ -86,7 +86,7 @@ function showRemark(view) {
   const { person } = state;
   if (person === null) {
     const colour = "title" in scene.panels[0] && !view.ofGroups ? "A dot’s colour is its community: who the links alone put together. " : "";
-    const hint = view.ofGroups ? " Click a group to see its people." : " Click a person to see their links; zoom in for more names.";
+    const hint = view.ofGroups ? " Click one to see its people." : " Click a person to see their links; zoom in for more names.";
     byId("remark").replaceChildren(colour, view.note, Object.assign(element("span", hint), { className: "hint" }));
     return;
   }

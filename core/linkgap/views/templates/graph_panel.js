@@ -66,11 +66,11 @@ class Panel {
     const heaviest = view.edges.reduce((most, edge) => Math.max(most, edge.weight), 0);
     const even = view.edges.every((edge) => edge.weight === heaviest);
     const lines = Object.fromEntries(["plain", "added", "kept", "dropped"].map((kind) => [kind, lineOf(kind)]));
-    const crowding = clamp(Math.sqrt(200 / edges.length), 0.35, 1);
+    const crowding = view.ofGroups ? 0.55 : clamp(Math.sqrt(200 / edges.length), 0.35, 1);
     const addedWidth = clamp(Math.sqrt(20 / edges.filter((edge) => edge.after === "added").length), 0.55, 1);
     const drawn = edges.map((edge, id) => {
       const kind = edge[this.side], line = lines[kind], quiet = kind === "plain" || kind === "dropped";
-      const heft = even || kind === "dropped" ? 1 : 0.75 + (quiet ? 2.5 : 1) * Math.sqrt(edge.weight / heaviest) ** 1.5;
+      const heft = even || kind === "dropped" || (view.ofGroups && edges.length > 30) ? 1 : 0.75 + (quiet ? 2.5 : 1) * Math.sqrt(edge.weight / heaviest) ** 1.5;
       let opacity = line.opacity * (quiet ? crowding : 1);
       if (chosen !== null) opacity = touches(edge) ? 1 : opacity * FADED;
       return {
@@ -93,7 +93,7 @@ class Panel {
       return { middle: (low + high) / 2, scale: Math.min(Math.max(room - 2 * MARGIN, 40) / (high - low), 90) };
     });
     this.unit = Math.min(across.scale, down.scale);
-    const place = (value, axis) => (value - axis.middle) * Math.min(axis.scale, 1.7 * this.unit);
+    const place = (value, axis) => (value - axis.middle) * Math.min(axis.scale, 1.9 * this.unit);
     this.spots = new Map(view.nodes.map((node) => {
       const r = node.radius ? Math.min(node.radius * this.unit, 30) : node.size * clamp(0.2 * this.unit, 3.2, 8);
       return [node.id, { ...node, x: place(node.x, across), y: place(node.y, down), r }];
@@ -142,7 +142,7 @@ class Panel {
       }
       if (spot.figure?.[this.side]) {
         context.font = `600 ${clamp(0.8 * spot.r, 9, 13)}px ${FONT}`;
-        context.fillStyle = inkOn(scene.legend[spot.id].colour);
+        context.fillStyle = inkOn(scene.legend[spot.style[this.side]].colour);
         context.fillText(spot.figure[this.side], spot.x, spot.y + 0.5, 1.9 * spot.r);
       }
     }

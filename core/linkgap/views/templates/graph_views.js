@@ -10,7 +10,7 @@ const number = (value) => value.toLocaleString("en", { maximumSignificantDigits:
 const count = (amount, one, many = one + "s") => `${number(amount)} ${amount === 1 ? one : many}`;
 const labelOf = (group) => scene.legend[group].label;
 // A bare "3" would read as a person or a count.
-const titleOf = (group) => (/^\d+$/.test(labelOf(group)) ? `Group ${labelOf(group)}` : labelOf(group));
+const titleOf = (group) => (/^\d+$/.test(labelOf(group)) ? `${scene.noun} ${labelOf(group)}` : labelOf(group));
 
 function tally(keys) {
   const counts = new Map();
@@ -108,6 +108,8 @@ function overview(links) {
   const perGroup = (chosen) => tally(chosen.flatMap((link) => [...new Set([groupOf(link.from), groupOf(link.to)])]));
   const today = perGroup(links.filter((link) => link.before));
   const changed = perGroup(links.filter((link) => link.after === "added" || link.after === "kept"));
+  // Every circle is named, and colours that repeat would suggest ties that are not there.
+  const styleOf = (group) => (new Set(ids.map((id) => scene.legend[id].colour)).size === ids.length ? group : 0);
   const strays = tally(scene.misplaced.map(groupOf));
   const nodes = ids.map((id, i) => {
     const [before, after, off] = [today, changed, strays].map((counts) => counts.get(id) ?? 0);
@@ -116,7 +118,7 @@ function overview(links) {
     const figures = scene.task === "sparsify" ? [number(before), number(after)] : [off && number(off), after && `+${number(after)}`];
     return {
       id, x: x[i], y: y[i], radius: radii[i], label: labelOf(id), title: facts.join("\n"),
-      style: { before: id, after: id }, ringed: off > 0, rank: radii[i],
+      style: { before: styleOf(id), after: styleOf(id) }, ringed: off > 0, rank: radii[i],
       figure: { before: figures[0], after: figures[1] },
     };
   });
@@ -140,7 +142,7 @@ function overview(links) {
   const which = ids.length < sizes.size ? ` (${ids.length} of ${number(sizes.size)}: the changed and the largest)` : "";
   const figures = { add: "misplaced people before, and links added after", sparsify: "links before, and links kept after" };
   const meaning = figures[scene.task] ?? (misplaced.size ? "misplaced people" : "");
-  const note = `With ${number(scene.names.length)} people, each circle is a whole group${which}, joined to those it has ` +
+  const note = `With ${number(scene.names.length)} people, each circle is a whole ${scene.noun.toLowerCase()}${which}, joined to those it has ` +
     `most links with.${meaning && ` Numbers count ${meaning}.`}`;
   return { nodes, edges, areas: [], note, ofGroups: true };
 }

@@ -1,0 +1,85 @@
+import json
+import re
+from dataclasses import replace
+
+import pytest
+
+from linkgap.views import layout
+from linkgap.views.exports import export
+from linkgap.views.graphs import comparison_html, network_html
+from linkgap.views.palette import COLOURS, styles
+from tests.views.results import HOSTILE, HOSTILE_GROUPS, added, already_holding, large, thinned, unanswered
+
+
+def scene_of(page):
+    return json.loads(re.search('id="scene">(.*?)</script>', page)[1])
+
+
+def test_names_reach_the_browser_only_as_data():
+    page = comparison_html(added(HOSTILE, HOSTILE_GROUPS))
+    assert sorted(scene_of(page)["names"]) == sorted(HOSTILE)
+    assert "<img src=x" not in page
+    assert "default-src 'none'" in page
+
+
+def test_a_misplaced_person_has_the_colour_of_the_other_group_before():
+    scene = scene_of(comparison_html(added(labels={"Dmitri": "Dima"})))
+    (person,) = scene["misplaced"]
+    labels = [scene["legend"][scene[side][person]]["label"] for side in ("communities", "groups")]
+    assert (scene["names"][person], labels) == ("Dima", ["Market", "Harbour"])
+
+
+@pytest.mark.parametrize(
+    ("result", "titles"),
+    [
+        (added(), ["Before", "After"]),
+        (thinned(), ["Before", "After"]),
+        (unanswered(), ["What the links show", "Your groups"]),
+        (already_holding(), ["What the links show"]),
+    ],
+)
+def test_there_is_an_after_only_when_links_change(result, titles):
+    assert [panel["title"] for panel in scene_of(comparison_html(result))["panels"]] == titles
+
+
+def test_an_unverified_alternative_says_so():
+    captions = [scene_of(comparison_html(added(), answer=answer))["answers"][0]["caption"] for answer in (0, 1)]
+    assert captions == ["2 links added, your groups fit best", "2 links added, your groups may fit best (unverified)"]
+
+
+@pytest.mark.parametrize("people", [120, 1200])
+def test_other_answers_themes_and_the_report_reuse_the_layout(people):
+    result = large(people)
+    comparison_html(result)
+    computed = layout._arrange.cache_info().misses
+    comparison_html(result, answer=1, dark=True)
+    export(result, ".html")
+    assert layout._arrange.cache_info().misses == computed
+
+
+def test_a_large_network_is_drawn_as_groups_with_close_ups_of_the_changes():
+    result = large(people=1200, group_size=400)
+    scene = scene_of(comparison_html(result))
+    shown = {scene["names"][person] for places in scene["closeUps"].values() for person in places["ids"]}
+    assert ("everyone" in scene, len(scene["overview"]["ids"])) == (False, 3)
+    assert len(shown) <= 600
+    assert shown >= {*result.misplaced, *(link.target for link in result.links)}
+
+
+def test_very_many_groups_are_cut_to_those_that_matter():
+    result = large(people=600)
+    groups = {name: f"Pair {position // 2}" for position, name in enumerate(result.groups)}
+    scene = scene_of(comparison_html(replace(result, groups=groups, misplaced=("Person 599",))))
+    assert len(scene["overview"]["ids"]) == 80
+    assert scene["groups"][599] in scene["overview"]["ids"]
+
+
+def test_people_without_a_community_are_unknown():
+    scene = scene_of(network_html(added().problem.network, {"Alba": "Harbour", "Nobody": "Harbour"}))
+    assert [scene["legend"][group]["label"] for group in scene["groups"]] == ["Harbour", *["Unknown"] * 7]
+
+
+def test_shapes_take_over_when_colours_run_out():
+    styled = styles({str(person): f"Group {person}" for person in range(40)})
+    assert len(set(styled.values())) == 40
+    assert {style.shape for style in list(styled.values())[: len(COLOURS)]} == {"dot"}

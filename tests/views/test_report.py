@@ -1,0 +1,80 @@
+"""The report, and through it the tables and sentences that it shares with the page."""
+
+import html
+import re
+from dataclasses import replace
+
+import pytest
+
+from linkgap.model.documents import fingerprint
+from linkgap.model.result import CAUTION, STATUS_MEANINGS, Fit
+from linkgap.views import narrative, tables
+from linkgap.views.report import report_html
+from tests.views.results import HOSTILE, added, every_kind, large, unanswered
+
+
+def words(page):
+    """What a reader sees, apart from graphs and charts."""
+    body = page[page.index("<main>") : page.index("</main>")]
+    body = re.sub("</?bdi[^>]*>", "", re.sub("<script.*?</script>", "", body))
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", body)).split())
+
+
+@pytest.mark.parametrize("kind", every_kind())
+def test_the_report_says_all_that_the_result_does(kind):
+    result = every_kind()[kind]
+    text = words(report_html(result))
+    expected = [
+        result.sentence,
+        STATUS_MEANINGS[result.status],
+        CAUTION,
+        result.explanation,
+        *(fix.text for fix in (*result.fixes, *result.reassignments)),
+        *(link.reason for link in result.links),
+        *result.notes,
+        *result.placed,
+        fingerprint(result.problem),
+        f"linkgap version {result.version}",
+        "Partitions generated 12",
+        narrative.GLOSSARY["Modularity"],
+    ]
+    assert [part for part in expected if part not in text] == []
+
+
+def test_names_are_text():
+    text = words(report_html(every_kind()["hostile"]))
+    assert [name for name in HOSTILE if name not in text] == [HOSTILE[5], HOSTILE[6]]  # These two are only drawn.
+
+
+def test_alternatives_are_listed_by_how_they_differ():
+    assert "2 unverified “Bruno” – “Elif” “Bruno” – “Dmitri”" in words(report_html(added()))
+    assert narrative.UNVERIFIED_ANSWER in words(report_html(added(), answer=1))
+
+
+def test_a_long_table_says_that_it_is_cut():
+    assert "first 250 of 600 rows" in words(report_html(large(600, task="sparsify")))
+
+
+def test_columns_that_say_nothing_are_not_shown():
+    def titles(result):
+        return [column.title for column in tables.link_table(result).shown()]
+
+    one_answer = replace(added(), answers=added().answers[:1])
+    assert titles(one_answer) == ["Person", "Other person", "Group", "Why", "Shared contacts"]
+    assert {"Weight added", "In how many of 2 answers"} <= set(titles(added(weight=3)))
+
+
+def test_sentences_claim_no_more_than_was_proven():
+    assert "no grouping scores higher" in narrative.gap_sentence(added())
+    assert "one might, but by no more than 0.11." in narrative.gap_sentence(large(120))
+    attempt = replace(unanswered("no_answer"), after=Fit(0.3, 0.30002, 0.4, added().groups))
+    assert narrative.gap_sentence(attempt).endswith("left a gap of 0.00002.")
+    meaning = narrative.status_meaning(replace(added(), restricted=True))
+    assert "Only some pairs were allowed" in meaning and "one placement of the 1 person" in meaning
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(1250000.5, "1,250,000.5"), (0.41979, "0.4198"), (3e-9, "0.000000003"), (0.0, "0")]
+)
+def test_a_small_figure_is_never_shown_as_zero(value, text):
+    assert narrative.figure_text(value) == text
