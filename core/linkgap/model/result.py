@@ -119,7 +119,7 @@ class Result:
     size: float | None
     lower_bound: float
     answers: tuple[Answer, ...]
-    """Equally small answers, the most plausible first. Empty when there is none."""
+    """Equally small answers, the one chosen for its plausibility first. Empty when there is none."""
     groups: Mapping[str, str]
     """The group of every person, those in `placed` included."""
     placed: tuple[str, ...]
@@ -166,13 +166,17 @@ class Result:
         if self.status == "infeasible":
             return f"No {self._scope}set of links can make your groups the best fit for this network."
         if self.size is None:
-            bound = f" Any {self._scope}answer needs at least {self._amount(self.lower_bound)}."
+            bound = f" Any {self._scope}answer needs at least {self._amount(self.lower_bound)}{self._placement}."
             return "No answer was found, though one may exist." + (bound if self.lower_bound else "")
         return f"{self._finding(self.size)} {self._standing(self.size)}".strip()
 
     @property
     def _scope(self) -> str:
         return "allowed " if self.restricted else ""
+
+    @property
+    def _placement(self) -> str:
+        return " for this placement of the people whose group is unknown" if self.placed else ""
 
     def _amount(self, size: float) -> str:
         return count(size, "link") if self.problem.counts_links else f"a weight of {number(size)}"
@@ -197,13 +201,12 @@ class Result:
             return "No better grouping was found, but this is not proven."
         if size == 0:
             return "No link needs adding."
-        placement = " for this placement of the people whose group is unknown" if self.placed else ""
         if self.status == "optimal":
-            return f"No smaller {self._scope}set exists{placement}."
+            return f"No smaller {self._scope}set exists{self._placement}."
         if not self.lower_bound:
             return "A smaller set may exist."
         least = self._amount(self.lower_bound)
-        return f"A smaller set may exist, but any {self._scope}set needs at least {least}{placement}."
+        return f"A smaller set may exist, but any {self._scope}set needs at least {least}{self._placement}."
 
     def network_after(self, answer: int = 0) -> Network:
         """The network with one of the answers applied."""

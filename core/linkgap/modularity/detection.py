@@ -89,6 +89,10 @@ def good_partition(graph: Graph, seed: int, clock: Clock) -> Ints:
 
 def warm_up() -> None:
     """Compile or load this package's kernels, so that no time limit is spent on that."""
+    from linkgap.modularity.compiled import dice
+    from linkgap.modularity.separation import broken_stars
+
+    broken_stars(np.zeros((2, 2)), 1, dice(0))
     ring = np.arange(5)
     best_partition(Graph(5, ring, (ring + 1) % 5, np.ones(5, dtype=np.int64)), 0, Clock(1e6))
 

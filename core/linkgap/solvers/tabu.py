@@ -1,0 +1,273 @@
+"""The search's inner loop: rate moves against every pooled rival at once, and make the best.
+
+The target's lead over rival P is 4 M ΔL + ΔS, where M is the total weight, ΔL is the weight inside the target
+less that inside P, and ΔS is P's sum of squared degree sums less the target's. Adding s to pair (u, v) adds
+
+    4 s ΔL + (4 (M + s) s − 2 s²) (t − p) + 2 s (a_u + a_v)
+
+to it, where t and p say whether the target and P keep the pair together, and a_u is the degree sum of u's
+community in P less that of u's group.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from linkgap.model.network import Floats, Ints
+from linkgap.modularity.compiled import kernel, uniform
+
+RATED = 3000
+"""With more candidates than this, only a sample near one winning rival is rated."""
+SHORTLIST = 12
+MOST_REMOVALS = 200
+# Positions in `Walk.counts` and `Walk.totals`.
+ROWS, CHOSEN, TURN, WORK, USABLE = range(5)
+WEIGHT, APPEAL, GOAL, URGE = range(4)
+
+
+class Moves(NamedTuple):
+    """The candidates, and for each person a slice of those at that person."""
+
+    sources: Ints
+    targets: Ints
+    unit: Floats
+    least: Ints
+    room: Ints
+    appeal: Floats
+    inside: np.ndarray
+    order: Ints
+    """Candidates inside groups first. Only the first `counts[USABLE]` may be added."""
+    starts: Ints
+    others: Ints
+    incident: Ints
+    mean_unit: float
+    connected: bool
+
+
+class Rows(NamedTuple):
+    """Row 0 is the target and the others are rivals."""
+
+    labels: np.ndarray
+    sums: Floats
+    inside_lead: Floats
+    square_lead: Floats
+    need: Floats
+    """The lead that the target must have."""
+    penalty: Floats
+    """Grows while a rival keeps winning."""
+    movers: Ints
+    """A few of the people whom the rival moves."""
+
+
+class Walk(NamedTuple):
+    times: Ints
+    chosen: Ints
+    place: Ints
+    frozen_until: Ints
+    counts: Ints
+    totals: Floats
+    state: np.ndarray
+
+
+@kernel
+def _shift(moves: Moves, rows: Rows, walk: Walk, move: int, times: int) -> None:
+    """Choose a candidate `times` more, or fewer if negative."""
+    source, target, amount = moves.sources[move], moves.targets[move], times * moves.unit[move]
+    labels, sums, counts = rows.labels, rows.sums, walk.counts
+    own_change, own_together = 0.0, False
+    for row in range(counts[ROWS]):
+        first, second = labels[row, source], labels[row, target]
+        change = 2 * amount * (sums[row, first] + sums[row, second] + amount * (2 if first == second else 1))
+        sums[row, first] += amount
+        sums[row, second] += amount
+        if row == 0:
+            own_change, own_together = change, first == second
+        rows.square_lead[row] += change - own_change
+        rows.inside_lead[row] += amount * (own_together - (first == second))
+    if not walk.times[move]:
+        walk.chosen[counts[CHOSEN]], walk.place[move] = move, counts[CHOSEN]
+        counts[CHOSEN] += 1
+    walk.times[move] += times
+    if not walk.times[move]:
+        counts[CHOSEN] -= 1
+        last = walk.chosen[counts[CHOSEN]]
+        walk.chosen[walk.place[move]], walk.place[last] = last, walk.place[move]
+    walk.totals[WEIGHT] += amount
+    walk.totals[APPEAL] += times * moves.appeal[move]
+    counts[WORK] += 8 * counts[ROWS]
+
+
+@kernel
+def move_to(moves: Moves, rows: Rows, walk: Walk, times: Ints) -> None:
+    for move in range(len(times)):
+        if times[move] != walk.times[move]:
+            _shift(moves, rows, walk, move, times[move] - walk.times[move])
+
+
+@kernel
+def _within(rows: Rows, walk: Walk, reach: float) -> Ints:
+    """The rivals over which the target's lead is less than `reach` above its need."""
+    found, count, total = np.empty(walk.counts[ROWS], np.int64), 0, walk.totals[WEIGHT]
+    inside_lead, square_lead, need = rows.inside_lead, rows.square_lead, rows.need
+    for row in range(1, len(found)):
+        if 4 * total * inside_lead[row] + square_lead[row] - need[row] < reach:
+            found[count] = row
+            count += 1
+    return found[:count]
+
+
+@kernel
+def _rate(moves: Moves, rows: Rows, walk: Walk, options: Ints, sign: int, rivals: Ints) -> Floats:
+    """The cost of each option: the weighted shortfall against `rivals`, and against the goal for appeal."""
+    count, total, totals = len(options), walk.totals[WEIGHT], walk.totals
+    costs, amounts, factors, offsets = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
+    firsts, seconds = np.empty(count, np.uint32), np.empty(count, np.uint32)
+    labels, sums = rows.labels[0], rows.sums[0]
+    for at in range(count):
+        move = options[at]
+        firsts[at], seconds[at], amount = moves.sources[move], moves.targets[move], sign * moves.unit[move]
+        amounts[at], factors[at] = amount, (4 * total + 2 * amount) * amount
+        offsets[at] = factors[at] * moves.inside[move]
+        offsets[at] -= 2 * amount * (sums[labels[firsts[at]]] + sums[labels[seconds[at]]])
+        appeal = sign * moves.appeal[move]
+        short = max(totals[GOAL] - totals[APPEAL] - appeal, 0.0)
+        costs[at] = totals[URGE] * short + 0.01 * (uniform(walk.state) - 2 * appeal)
+    scale = 1 / (4 * (total + moves.mean_unit) * moves.mean_unit)
+    for row in rivals:
+        labels, sums, slope, penalty = rows.labels[row], rows.sums[row], 4 * rows.inside_lead[row], rows.penalty[row]
+        lead = total * slope + rows.square_lead[row] - rows.need[row]
+        for at in range(count):
+            first, second = labels[firsts[at]], labels[seconds[at]]
+            after = lead + offsets[at] + amounts[at] * (slope + 2 * (sums[first] + sums[second]))
+            after -= factors[at] * (first == second)
+            costs[at] += penalty * (0.25 - after * scale) * (after < 0)
+    walk.counts[WORK] += count * (2 * len(rivals) + 12) + 20 * len(rivals) + 2 * walk.counts[ROWS] + 500
+    return costs
+
+
+@kernel
+def _cheapest(options: Ints, costs: Floats, most: int) -> Ints:
+    most = min(most, len(options))
+    best, best_costs, filled = np.empty(most, np.int64), np.empty(most), 0
+    for at in range(len(options)):
+        if filled < most or costs[at] < best_costs[most - 1]:
+            place = min(filled, most - 1)
+            filled = min(filled + 1, most)
+            while place and best_costs[place - 1] > costs[at]:
+                best[place], best_costs[place] = best[place - 1], best_costs[place - 1]
+                place -= 1
+            best[place], best_costs[place] = options[at], costs[at]
+    return best
+
+
+@kernel
+def _additions(moves: Moves, rows: Rows, walk: Walk, winners: Ints, turn: int) -> Ints:
+    usable, state = walk.counts[USABLE], walk.state
+    options, count = np.empty(RATED, np.int64), 0
+    focus = winners[int(uniform(state) * len(winners))] if len(winners) else 0
+    for at in range(usable if usable <= RATED else RATED // 4):
+        move = moves.order[at if usable <= RATED else int(uniform(state) * usable)]
+        if usable > RATED and focus and at % 4:
+            person = rows.movers[focus, int(uniform(state) * rows.movers.shape[1])]
+            first, last = moves.starts[person], moves.starts[person + 1]
+            near = moves.incident[first + int(uniform(state) * (last - first))] if last > first else move
+            move = near if moves.inside[near] or usable == len(moves.order) else move
+        if walk.times[move] < moves.room[move] and walk.frozen_until[move] <= turn:
+            options[count] = move
+            count += 1
+    return options[:count]
+
+
+@kernel
+def bridges(moves: Moves, walk: Walk) -> np.ndarray:
+    """Which chosen links their group cannot lose and stay connected (Tarjan's low points)."""
+    size, seen = len(moves.starts) - 1, 0
+    bridge = np.zeros(len(moves.sources), np.bool_)
+    rank, low, cursor = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
+    entry = np.zeros(size, np.int64)
+    for root in range(size):
+        person = -1 if rank[root] else root
+        entry[root] = -1
+        while person >= 0:
+            if not rank[person]:
+                seen += 1
+                rank[person], low[person], cursor[person] = seen, seen, moves.starts[person]
+            at = cursor[person]
+            if at < moves.starts[person + 1]:
+                cursor[person] += 1
+                move, other = moves.incident[at], moves.others[at]
+                if walk.times[move] and moves.inside[move] and move != entry[person]:
+                    if rank[other]:
+                        low[person] = min(low[person], rank[other])
+                    else:
+                        entry[other], person = move, other
+            elif person == root:
+                person = -1
+            else:
+                move = entry[person]
+                parent = moves.sources[move] + moves.targets[move] - person
+                bridge[move], low[parent] = low[person] > rank[parent], min(low[parent], low[person])
+                person = parent
+    walk.counts[WORK] += 6 * len(moves.incident)
+    return bridge
+
+
+@kernel
+def _removals(moves: Moves, walk: Walk, turn: int) -> Ints:
+    bridge = bridges(moves, walk) if moves.connected else np.zeros(0, np.bool_)
+    options, count, chosen = np.empty(MOST_REMOVALS, np.int64), 0, walk.counts[CHOSEN]
+    offset = int(uniform(walk.state) * chosen)
+    for at in range(chosen):
+        move = walk.chosen[(offset + at) % chosen]
+        needed = walk.times[move] == moves.least[move] or (moves.connected and walk.times[move] == 1 and bridge[move])
+        if not needed and walk.frozen_until[move] <= turn and count < MOST_REMOVALS:
+            options[count] = move
+            count += 1
+    return options[:count]
+
+
+@kernel
+def step(moves: Moves, rows: Rows, walk: Walk, sign: int) -> bool:
+    """Make the best addition or removal, among those that are not frozen if there are any. False if none exists."""
+    turn, winners = walk.counts[TURN], _within(rows, walk, 0.0)
+    options = winners
+    for moment in (turn, turn + 1000):
+        options = _additions(moves, rows, walk, winners, moment) if sign > 0 else _removals(moves, walk, moment)
+        if len(options):
+            break
+    if not len(options):
+        return False
+    if sign > 0 and len(options) > SHORTLIST:
+        options = _cheapest(options, _rate(moves, rows, walk, options, sign, winners[:64]), np.int64(SHORTLIST))
+    largest = 0.0
+    for move in options:
+        largest = max(largest, moves.unit[move])
+    close = _within(rows, walk, 8 * (walk.totals[WEIGHT] + largest) * largest)
+    move = _cheapest(options, _rate(moves, rows, walk, options, sign, close), np.int64(1))[0]
+    _shift(moves, rows, walk, move, sign)
+    walk.frozen_until[move] = turn + 1 + int(uniform(walk.state) * (2 if sign > 0 else 6))
+    return True
+
+
+@kernel
+def repair(moves: Moves, rows: Rows, walk: Walk, work: int) -> bool:
+    """Swap links until no pooled rival wins and the appeal meets its goal. False once `work` is spent."""
+    counts, totals = walk.counts, walk.totals
+    limit = counts[WORK] + work
+    while True:
+        winners = _within(rows, walk, 0.0)
+        if not len(winners) and totals[APPEAL] >= totals[GOAL]:
+            return True
+        counts[TURN] += 1
+        counts[WORK] += 1000
+        if counts[WORK] > limit or not step(moves, rows, walk, np.int64(1)):
+            return False
+        step(moves, rows, walk, np.int64(-1))
+        for row in _within(rows, walk, 0.0):
+            rows.penalty[row] += 1
+        if totals[APPEAL] < totals[GOAL]:
+            totals[URGE] += 1
+        if counts[TURN] % 200 == 0:
+            totals[URGE] = 1 + 0.6 * (totals[URGE] - 1)
+            for row in range(counts[ROWS]):
+                rows.penalty[row] = 1 + 0.6 * (rows.penalty[row] - 1)

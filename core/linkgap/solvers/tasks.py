@@ -1,0 +1,37 @@
+"""Work on another thread, which a deadline can walk away from."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from linkgap.modularity.clock import OutOfTime
+
+THREAD_NAME = "linkgap-task"
+
+
+class Task:
+    """Starts at once. Unlike an executor's, its thread never keeps the process from ending."""
+
+    def __init__(self, work: Callable[..., None], *arguments: Any) -> None:
+        self._error: Exception | None = None
+        self._thread = threading.Thread(target=self._run, args=(work, *arguments), name=THREAD_NAME, daemon=True)
+        self._thread.start()
+
+    def _run(self, work: Callable[..., None], *arguments: Any) -> None:
+        try:
+            with suppress(OutOfTime):
+                work(*arguments)
+        except Exception as error:
+            self._error = error
+
+    def wait(self, seconds: float) -> bool:
+        """Whether the work has ended within `seconds`. Raises what it raised."""
+        self._thread.join(seconds)
+        if self._error:
+            raise self._error
+        return not self._thread.is_alive()
+
+
+def any_running() -> bool:
+    return any(thread.name == THREAD_NAME for thread in threading.enumerate())

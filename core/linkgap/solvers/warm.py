@@ -1,0 +1,26 @@
+"""Compile the kernels, or load them from their cache, before any clock starts."""
+
+from functools import cache
+
+import numpy as np
+
+from linkgap.model.network import Network
+from linkgap.model.problem import Problem
+from linkgap.modularity import detection
+from linkgap.modularity.clock import Clock
+from linkgap.solvers.instance import Instance
+from linkgap.solvers.pool import Pool
+from linkgap.solvers.search import estimate
+
+
+@cache
+def warm_up() -> None:
+    detection.warm_up()
+    groups = dict(zip("abcd", "1122", strict=True))
+    network = Network.from_links([("a", "b", 1), ("b", "c", 1), ("b", "d", 1)])
+    instance = Instance.of(Problem("add", network, groups), groups)
+    estimate(instance, Clock(1e6))
+    pool = Pool(instance, 0)
+    pool.move_to(np.zeros(1, dtype=np.int64))
+    pool.bridges()
+    pool.remove()
