@@ -1,16 +1,19 @@
 """The back ends. Each records evidence in a ledger until it is done or its clock ends, and none names a status."""
 
-import threading
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
 from linkgap.model.problem import Method
 from linkgap.modularity.clock import Clock, OutOfTime
-from linkgap.modularity.proof import MOST_PEOPLE
 from linkgap.solvers.leads import develop
 from linkgap.solvers.ledger import Ledger
+from linkgap.solvers.published.addition import add_links
+from linkgap.solvers.published.removal import remove_links
+from linkgap.solvers.published.row_generation import generate_rows
+from linkgap.solvers.row_generation import raise_bound
 from linkgap.solvers.search import MILLISECOND, Search
 from linkgap.solvers.tasks import Task
 
@@ -34,8 +37,6 @@ def _exact(ledger: Ledger, clock: Clock) -> None:
     Each follows its own seeded path and only tells the other when to stop, and the search wins ties. So the answer
     does not depend on which thread is faster.
     """
-    from linkgap.solvers.row_generation import raise_bound
-
     instance, shared = ledger.instance, clock.part(SEARCH_SHARE)
     search = Search(ledger, shared)
     with suppress(OutOfTime):
@@ -56,4 +57,17 @@ def _exact(ledger: Ledger, clock: Clock) -> None:
     develop(search, clock)
 
 
-BACKENDS: dict[Method, Backend] = {"exact": _exact, "search": _search}
+def _published_heuristic(ledger: Ledger, clock: Clock) -> None:
+    if ledger.instance.adding:
+        add_links(ledger, clock, pruning=ledger.instance.problem.settings.prune)
+    else:
+        remove_links(ledger, clock)
+
+
+BACKENDS: dict[Method, Backend] = {
+    "exact": _exact,
+    "search": _search,
+    "published-heuristic": _published_heuristic,
+    "published-ip": partial(generate_rows, plus=False),
+    "published-ip-plus": partial(generate_rows, plus=True),
+}

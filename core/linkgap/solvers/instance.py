@@ -111,6 +111,11 @@ class Instance:
         parts = graph.subset(graph.inside(self.target)).components()
         return len(np.unique(parts[linked])) == len(np.unique(self.target[linked]))
 
+    def tie_loses(self, labels: Ints) -> bool:
+        """Whether a tie with this partition counts against every answer."""
+        sure = self.always_linked
+        return self.strict and not np.array_equal(encode(labels[sure]), encode(self.target[sure]))
+
     def limited_to(self, chosen: Ints) -> Instance:
         return replace(self, candidates=replace(self.candidates.take(chosen), complete=True), restricted=True)
 

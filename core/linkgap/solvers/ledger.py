@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections import Counter
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from linkgap.model.result import Fix, Progress, Status
@@ -53,7 +53,7 @@ class Ledger:
     rivals: list[Rival] = field(default_factory=list)
     """The rivals that came nearest to beating the answer, which say why its links are needed."""
     reassignments: tuple[Fix, ...] = ()
-    statistics: Counter[str] = field(default_factory=Counter)
+    statistics: defaultdict[str, float] = field(default_factory=lambda: defaultdict(int))
     notes: list[str] = field(default_factory=list)
     history: list[Progress] = field(default_factory=list)
     activity: str = "Looking for an answer"

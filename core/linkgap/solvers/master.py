@@ -19,18 +19,16 @@ from itertools import pairwise
 import numpy as np
 
 from linkgap.model.network import Ints
-from linkgap.model.partition import encode
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.rivals import Rival
 from linkgap.modularity.score import Graph, score, sum_by
 from linkgap.solvers.candidates import pair_keys
 from linkgap.solvers.connectivity import require_connected
 from linkgap.solvers.instance import Instance, Selection
-from linkgap.solvers.programs import Program, Undecided, Variable
+from linkgap.solvers.programs import TOLERANCE, Program, Undecided, Variable
 
 MOST_CLASSES = 60_000
 EVEN_POINTS = 16
-TOLERANCE = 1e-6
 OPTIONS = {}
 GRID = 0
 CUT = True
@@ -65,7 +63,7 @@ class Master:
         instance, target = self.instance, self.instance.target
         labels, sure = rival.partition(target), instance.always_linked
         witnesses: tuple[int, ...] = ()
-        if instance.strict and np.array_equal(encode(labels[sure]), encode(target[sure])):
+        if instance.strict and not instance.tie_loses(labels):
             linked = np.ones(len(sure), dtype=bool) if graph is None else graph.degrees > 0
             witnesses = tuple(np.flatnonzero(linked & ~sure).tolist())
         if (row := self.rows.get((rival.key, witnesses))) is None:

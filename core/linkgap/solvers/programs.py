@@ -10,6 +10,9 @@ from linkgap.model.network import Ints
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.highs import OPTIONS, Status, run_integer
 
+# Rows are loosened by this much, so that rounding cannot refute what holds.
+TOLERANCE = 1e-6
+
 Variable = Any
 Terms = Iterable[tuple[Variable, float]]
 

@@ -21,12 +21,15 @@ from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.obstacles import find_obstacle
 from linkgap.solvers.outcome import build_result
 from linkgap.solvers.placement import place_by_modularity, place_for_size
+from linkgap.solvers.published.mccormick import check_size
+from linkgap.solvers.published.recipe import published_candidates
 from linkgap.solvers.tasks import Task
 from linkgap.solvers.warm import warm_up
 
 GRACE = 0.4
 """How long after the deadline a back end may take to return, before the result is built without it."""
 REPORT_EVERY = 0.25
+PUBLISHED_STATISTICS = ("partitions_generated", "master_seconds", "subproblem_seconds")
 
 
 def solve(
@@ -97,9 +100,18 @@ class _Run:
             unknown = np.flatnonzero([name not in problem.groups for name in problem.network.names])
             instance = place_for_size(instance, unknown, clock.part(0.35))
             self.ledger = Ledger(instance, clock)
-        if obstacle := find_obstacle(instance):
+        obstacle = find_obstacle(instance)
+        if not obstacle and problem.settings.method.startswith("published-ip"):
+            check_size(instance)
+        if not obstacle and instance.adding and problem.candidates == "published":
+            self.ledger.activity = "Choosing the published method's candidates"
+            instance = published_candidates(instance, clock.part(0.5))
+            self.ledger, obstacle = Ledger(instance, clock, notes=self.ledger.notes), find_obstacle(instance)
+        if obstacle:
             self.ledger.refute(obstacle)
         else:
+            if problem.settings.method.startswith("published"):
+                self.ledger.statistics.update(dict.fromkeys(PUBLISHED_STATISTICS, 0))
             self.ledger.raise_bound(quick_bound(instance))
             if not self.ledger.closed:
                 BACKENDS[problem.settings.method](self.ledger, clock)

@@ -32,11 +32,14 @@ FORMATS: Mapping[str, Format] = {
 }
 
 
+def check_ending(ending: str) -> None:
+    if ending.lower() not in FORMATS:
+        raise InputError(f"A result cannot be written as {ending!r}. End the file's name in {', '.join(FORMATS)}.")
+
+
 def export(result: Result, ending: str, *, anonymous: bool = False, answer: int = 0) -> bytes:
     """The bytes of the file. `answer` picks the one that is shown first, or alone where a format holds only one."""
-    ending = ending.lower()
-    if ending not in FORMATS:
-        raise InputError(f"A result cannot be written as {ending!r}. End the file's name in {', '.join(FORMATS)}.")
+    check_ending(ending := ending.lower())
     if anonymous:
         result = anonymise(result)
     if ending == ".json":

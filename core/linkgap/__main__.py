@@ -1,0 +1,3 @@
+from linkgap.cli.main import run
+
+run()

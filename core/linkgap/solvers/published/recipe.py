@@ -1,0 +1,26 @@
+"""The paper's 100 candidates: the pruned heuristic's links, filled up with random pairs that share a contact."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from linkgap.modularity.clock import Clock, OutOfTime
+from linkgap.solvers.candidates import pair_keys, two_hop_pairs
+from linkgap.solvers.instance import Instance
+from linkgap.solvers.ledger import Ledger
+from linkgap.solvers.published.addition import add_links
+
+CANDIDATES = 100
+
+
+def published_candidates(instance: Instance, clock: Clock) -> Instance:
+    trial, pairs = Ledger(instance, clock), instance.candidates
+    with suppress(OutOfTime):
+        add_links(trial, clock, pruning=True)
+    found = trial.best.selection if trial.best else trial.attempt
+    chosen = np.unique(found) if found is not None else np.zeros(0, dtype=np.int64)
+    near = np.isin(pair_keys(instance.network.size, pairs.sources, pairs.targets), two_hop_pairs(instance.network))
+    others = np.random.default_rng(instance.problem.settings.seed).permutation(
+        np.setdiff1d(np.flatnonzero(near), chosen)
+    )
+    return instance.limited_to(np.union1d(chosen, others[: max(CANDIDATES - len(chosen), 0)]))

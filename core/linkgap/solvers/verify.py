@@ -1,0 +1,121 @@
+"""Recheck a result from its problem and its links alone, trusting none of its figures."""
+
+import threading
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from linkgap.model.network import exact
+from linkgap.model.problem import Candidate, Problem, check_positive
+from linkgap.model.result import Answer, Result
+from linkgap.model.wording import count, number
+from linkgap.modularity.clock import Clock, OutOfTime
+from linkgap.modularity.compiled import dice
+from linkgap.modularity.proof import check
+from linkgap.modularity.rivals import RivalFinder
+from linkgap.solvers.instance import Instance
+from linkgap.solvers.solve import solve
+from linkgap.solvers.warm import warm_up
+
+Finding = Literal["confirmed", "refuted", "unconfirmed", "not_claimed"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    validity: Finding
+    """Whether the links are allowed and make the groups hold."""
+    minimality: Finding
+    """Whether no smaller answer exists; for `infeasible`, whether none does."""
+    lower_bound: float
+    """The bound that was proven afresh."""
+    upheld: bool
+    """Whether everything that the result claims as proven was confirmed."""
+    notes: tuple[str, ...]
+
+
+def verify(result: Result, time_limit: float, seed: int = 0, stop: threading.Event | None = None) -> Verdict:
+    check_positive("time limit", time_limit)
+    warm_up()
+    clock, claimed = Clock(time_limit, stop), result.problem
+    problem = replace(claimed, groups=result.groups)
+    validity: Finding = "not_claimed"
+    reason = "The result offers no links."
+    if not isinstance(claimed.groups, str) and not claimed.groups.items() <= result.groups.items():
+        validity, reason = "refuted", "The result's groups are not those of its problem."
+    elif result.answers:
+        validity, reason = _check_answer(problem, result.answers[0], result.size, clock.part(0.6))
+    notes = [f"Validity: {validity.replace('_', ' ')}. {reason}"]
+
+    others = [_check_answer(problem, answer, result.size, clock.part(0.1))[0] for answer in result.answers[1:]]
+    if others:
+        notes.append(
+            f"Of {count(len(others), 'alternative')}: {others.count('confirmed')} confirmed, "
+            f"{others.count('refuted')} refuted, {others.count('unconfirmed')} unconfirmed."
+        )
+    settings = replace(problem.settings, method="exact", candidates=problem.candidates, alternatives=1, plausible=False)
+    if problem.candidates != "published":  # Those candidates are drawn from the seed.
+        settings = replace(settings, seed=seed)
+    fresh = solve(replace(problem, settings=replace(settings, time_limit=max(clock.remaining, 0.1))), stop=stop)
+    minimality, reason = _compare(result, fresh, validity)
+    notes.append(f"Minimality: {minimality.replace('_', ' ')}. {reason}")
+
+    upheld = "refuted" not in (validity, *others) and (validity == "confirmed" or result.status not in _PROVEN)
+    if result.status == "infeasible" or fresh.status != "infeasible":
+        upheld &= (
+            minimality == "confirmed" if result.status == "infeasible" else fresh.lower_bound >= result.lower_bound
+        )
+    return Verdict(validity, minimality, fresh.lower_bound, upheld, tuple(notes))
+
+
+_PROVEN = ("optimal", "verified")
+
+
+def _check_answer(problem: Problem, answer: Answer, size: float | None, clock: Clock) -> tuple[Finding, str]:
+    assert not isinstance(problem.groups, str)
+    if problem.task == "add" and problem.candidates in ("any", "published"):
+        pairs = tuple(Candidate(link.source, link.target) for link in answer.links)
+        problem = replace(problem, settings=replace(problem.settings, candidates=pairs))
+    instance = Instance.of(problem, problem.groups)
+    candidates, index = instance.candidates, problem.network.index
+    place = {
+        pair: at for at, pair in enumerate(zip(candidates.sources.tolist(), candidates.targets.tolist(), strict=True))
+    }
+    times = np.zeros(len(candidates), dtype=np.int64)
+    for link in answer.links:
+        ends = index[link.source], index[link.target]
+        if (at := place.get((min(ends), max(ends)))) is None:
+            return "refuted", "It uses a pair that is not allowed."
+        steps = exact(link.weight) / (instance.quantum * int(candidates.unit[at]))
+        if not 1 <= steps <= int(candidates.room[at] - times[at]) or steps % 1:
+            return "refuted", "A link's weight passes the cap or is not a whole number of steps."
+        times[at] += int(steps)
+    if instance.size(int(times.sum())) != size:
+        return "refuted", "The links do not add up to the stated size."
+    graph = instance.graph_of(chosen := np.flatnonzero(times), times[chosen])
+    if (times < candidates.least).any() or not (instance.adding or instance.keeps_groups_connected(graph)):
+        return "refuted", "It drops a link that is marked to keep, or that its group needs to stay connected."
+    try:
+        beaten = RivalFinder(graph, instance.target, instance.strict, dice(0)).find(20, clock)
+    except OutOfTime:
+        beaten = []
+    if beaten or (proof := check(graph, instance.target, instance.strict, clock)).beaten:
+        return "refuted", "With these links, another partition beats the groups."
+    if proof.holds:
+        return "confirmed", "With these links, no partition beats the groups."
+    return "unconfirmed", "No better partition was found, but the proof did not finish."
+
+
+def _compare(result: Result, fresh: Result, validity: Finding) -> tuple[Finding, str]:
+    found = fresh.size if fresh.status in _PROVEN else None
+    if result.status == "infeasible":
+        if fresh.status == "infeasible":
+            return "confirmed", "No answer exists."
+        return ("unconfirmed", "The proof did not finish.") if found is None else ("refuted", "An answer exists.")
+    proven = f"Proven afresh: no answer is smaller than {number(fresh.lower_bound)}."
+    if found is not None and found < (result.lower_bound if result.size is None else result.size):
+        finding: Finding = "refuted" if found < result.lower_bound else "not_claimed"
+        return finding, f"A smaller answer exists, of size {number(found)}. {proven}"
+    if result.size is not None and fresh.lower_bound >= result.size and validity == "confirmed":
+        return "confirmed", proven
+    return "unconfirmed" if result.status == "optimal" else "not_claimed", proven
