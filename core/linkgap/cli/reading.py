@@ -1,12 +1,14 @@
 """The flags that steer reading, and what `linkgap inspect` prints."""
 
 import json
+import shlex
 from argparse import ArgumentParser, Namespace
-from dataclasses import fields
+from dataclasses import asdict, fields
 
 from linkgap.files.networks import Loaded
 from linkgap.files.options import DIRECTIONS, SHAPES, ReadOptions
 from linkgap.model.documents import network_to_dict
+from linkgap.model.wording import count, listing, number
 
 
 def add_reading_arguments(parser: ArgumentParser, *, groups: bool) -> None:
@@ -42,8 +44,34 @@ def add_reading_arguments(parser: ArgumentParser, *, groups: bool) -> None:
 
 
 def options_from(args: Namespace) -> ReadOptions:
-    return ReadOptions(**{field.name: getattr(args, field.name, field.default) for field in fields(ReadOptions)})
+    return ReadOptions(**{field.name: getattr(args, field.name) for field in fields(ReadOptions) if field.name in args})
 
 
 def print_inspection(loaded: Loaded, as_json: bool) -> None:
-    print(json.dumps(network_to_dict(loaded.network)) if as_json else loaded.network)
+    network, report, choices = loaded.network, loaded.report, _choices(loaded)
+    if as_json:
+        document = {"format": loaded.opened.format, "choices": choices, "report": asdict(report)}
+        print(json.dumps(network_to_dict(network) | document))
+        return
+    weight = f", with a total weight of {number(network.total_weight)}" if network.weighted else ""
+    print(f"{count(len(network.names), 'person', 'people')} and {count(network.link_count, 'link')}{weight}.")
+    if network.attributes:
+        print(f"Attributes: {listing(network.attributes, most=30)}.")
+    print(report.summary())
+    flags = " ".join(
+        "--" + name.replace("_", "-") + ("" if value is True else f" {shlex.quote(str(value))}")
+        for name, value in choices.items()
+    )
+    print(f"Read as {loaded.opened.format}. Give any of these flags another value to overrule it:\n  {flags}")
+    for note in network.notes:
+        print(f"Note: {note}")
+
+
+def _choices(loaded: Loaded) -> dict[str, str | int]:
+    """What was given or guessed, as the options that would repeat it."""
+    chosen = {field.name: getattr(loaded.choices, field.name) for field in fields(ReadOptions)}
+    if len(loaded.opened.parts) < 2:
+        del chosen["sheet"]
+    return {
+        name: value for name, value in chosen.items() if value is not None and value is not False and name != "people"
+    }

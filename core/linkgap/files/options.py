@@ -8,7 +8,9 @@ from linkgap.files.sources import Source
 from linkgap.model.errors import InputError
 from linkgap.model.problem import check_choice
 
-Shape = Literal["links", "matrix", "event-list", "event-table", "contact-lists"]
+Shape = Literal[
+    "links", "matrix", "contact-lists", "event-list", "event-rows", "event-table", "event-table-transposed", "people"
+]
 Directions = Literal["add", "once"]
 SHAPES: tuple[Shape, ...] = get_args(Shape)
 DIRECTIONS: tuple[Directions, ...] = get_args(Directions)
@@ -73,8 +75,8 @@ class ChoiceNeeded(InputError):
     def __init__(self, question: str, option: str, answers: Mapping[Any, str] | None = None) -> None:
         self.question, self.option, self.answers = question, option, dict(answers or {})
         flag = "--" + option.replace("_", "-")
-        ways = " or ".join(f"{flag} {value} ({meaning})" for value, meaning in list(self.answers.items())[:8])
-        super().__init__(f"{question} Choose with {ways or flag}; in Python, the keyword is {option}.")
+        ways = "; ".join(f"{value} ({meaning})" for value, meaning in list(self.answers.items())[:12])
+        super().__init__(f"{question} Choose with {flag} (in Python, {option}): {ways}.")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.question, self.option, self.answers)

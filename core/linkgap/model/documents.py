@@ -37,18 +37,20 @@ def network_to_dict(network: Network) -> Document:
         "labels": dict(network.labels),
         "attributes": {column: dict(values) for column, values in network.attributes.items()},
         "notes": list(network.notes),
+        "trimmed": network.trimmed,
     }
 
 
 def network_from_dict(data: Mapping[str, Any]) -> Network:
     with reading("network"):
-        return Network.from_links(
+        network = Network.from_links(
             [(link["source"], link["target"], link["weight"]) for link in data["links"]],
             data["nodes"],
             labels=_texts(data["labels"]),
             attributes={column: _texts(values) for column, values in data["attributes"].items()},
             notes=map(str, data["notes"]),
         )
+        return replace(network, trimmed=bool(data.get("trimmed")))
 
 
 def settings_to_dict(settings: Settings) -> Document:

@@ -61,6 +61,8 @@ class Network:
     """Column of a people sheet → name → value. Blanks are left out."""
     notes: tuple[str, ...] = ()
     """What was guessed, merged or left out while reading."""
+    trimmed: bool = False
+    """Only the largest connected part was kept, so a group table brings nobody back."""
 
     @classmethod
     def from_links(
@@ -140,7 +142,8 @@ class Network:
     def with_links(self, links: Iterable[tuple[str, str, Weight]], extra_people: Iterable[str] = ()) -> Network:
         """The same people, labels, attributes and notes, with these links in place of the present ones."""
         people = (*self.names, *extra_people)
-        return Network.from_links(links, people, labels=self.labels, attributes=self.attributes, notes=self.notes)
+        built = Network.from_links(links, people, labels=self.labels, attributes=self.attributes, notes=self.notes)
+        return replace(built, trimmed=self.trimmed)
 
 
 def _to_units(rows: list[tuple[str, str, Weight]]) -> tuple[Ints, int, bool]:

@@ -1,0 +1,178 @@
+"""When two spellings are one person."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from linkgap.model.errors import InputError
+from linkgap.model.network import Ints, Network
+from linkgap.model.wording import count, listing, quote
+
+NOBODY = -1
+FILE_ID = "id"
+"""The attribute that keeps a graph file's node numbers where its labels became the names."""
+
+SPREADSHEET_ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!", "#NV"})
+_STAND_INS = frozenset(
+    {"unknown", "withheld", "private", "anonymous", "n/a", "null", "none", "nan", "?", "-", "unbekannt", "inconnu"}
+)
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_OTHER_SPACE = re.compile(r"[^\S ]+")
+_PHONE = re.compile(r"\+?[0-9][0-9 ]{7,}")
+_ROUNDED = re.compile(r"[0-9][.,][0-9]+[eE]\+[0-9]{2}|[0-9]{15}0+")
+
+
+def tidy(text: str) -> str:
+    """A name without what cannot be seen, and without the ="007" that guards zeros from Excel."""
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _OTHER_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+    text = text.strip()
+    if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
+        return text[2:-1].strip()
+    return "" if text in SPREADSHEET_ERRORS else text
+
+
+def fold(text: str) -> str:
+    """Equal for names that differ only in spacing, case or Unicode form."""
+    text = tidy(text)
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold())
+    text = " ".join(text.lower().split())
+    return text.replace(" ", "") if " " in text and _PHONE.fullmatch(text) else text
+
+
+def without_accents(text: str) -> str:
+    if text.isascii():
+        return text
+    return "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+
+
+def skeleton(name: str) -> str:
+    """Equal for names that may be one person but are not merged: 007 and 7, Jose and José, Lee, Ann and Ann Lee."""
+    words = re.findall(r"[^\W_]+", re.sub(r"(?<=\d)\.0+$", "", without_accents(name).casefold()))
+    joined = "".join(words)
+    if joined.isdecimal():
+        # The last ten digits of a phone number are the same with and without its country code.
+        return (joined[-10:] if len(joined) <= 14 else joined).lstrip("0") or "0"
+    return "".join(words if any(map(str.isdecimal, words)) else sorted(words)) or name
+
+
+def spelling_notes(names: Iterable[str]) -> list[str]:
+    """Warn of names that may be one person split in two, or several people merged in one."""
+    alike, stand_ins, rounded, lists = defaultdict(list), [], [], []
+    for name in sorted(names):
+        alike[skeleton(name)].append(name)
+        if name.casefold() in _STAND_INS:
+            stand_ins.append(name)
+        elif _ROUNDED.fullmatch(name):
+            rounded.append(name)
+        elif "; " in name:
+            lists.append(name)
+    pairs = [" / ".join(map(quote, spellings[:4])) for spellings in alike.values() if len(spellings) > 1]
+    warnings = (
+        (pairs, "These names look alike but were kept as different people: {}."),
+        (map(quote, stand_ins), "Read as one person each, though they may stand for anybody: {}."),
+        (map(quote, rounded), "A spreadsheet may have rounded {}, merging people. Store long numbers as text."),
+        (map(quote, lists), "Read as one person each, though they may be lists of people: {}."),
+    )
+    return [sentence.format(found) for items, sentence in warnings if (found := listing(items))]
+
+
+class Roster:
+    """Numbers the people of one file, giving one number to all spellings of a name."""
+
+    def __init__(self, keep_spellings: bool = False) -> None:
+        self._key = tidy if keep_spellings else fold
+        self._by_key: dict[str, int] = {}
+        self._by_spelling: dict[str, int] = {}
+        self._uses: Counter[str] = Counter()
+
+    def __len__(self) -> int:
+        return len(self._by_key)
+
+    def number(self, spellings: Sequence[str]) -> Ints:
+        """Each spelling's person, or `NOBODY` for a blank."""
+        self._uses.update(spellings)
+        for spelling in dict.fromkeys(spellings):
+            if spelling not in self._by_spelling:
+                key = self._key(spelling)
+                self._by_spelling[spelling] = self._by_key.setdefault(key, len(self._by_key)) if key else NOBODY
+        return np.fromiter(map(self._by_spelling.__getitem__, spellings), np.int64, len(spellings))
+
+    def settle(self) -> tuple[list[str], list[list[str]]]:
+        """Each person's name, and the spellings that were merged. Neither depends on the order of the rows."""
+        spellings: list[list[str]] = [[] for _ in self._by_key]
+        for spelling, person in self._by_spelling.items():
+            if person != NOBODY:
+                spellings[person].append(spelling)
+        for options in spellings:
+            if len(options) > 1:
+                options.sort(key=self._preference)
+        return [tidy(options[0]) for options in spellings], sorted(options for options in spellings if len(options) > 1)
+
+    def _preference(self, spelling: str) -> tuple[bool, int, bool, int, str]:
+        return "  " in spelling.strip(), -self._uses[spelling], not spelling.istitle(), len(spelling), spelling
+
+
+def merged_note(merged: Sequence[Sequence[str]]) -> str:
+    sets = listing((" = ".join(map(quote, spellings[:5])) for spellings in merged), most=20)
+    return f"{count(len(merged), 'name')} came in spellings that differ only in spacing, case or form: {sets}."
+
+
+class Directory:
+    """Finds a network's people by one kind of key: their names, their labels, or their numbers in a graph file."""
+
+    def __init__(self, keys: Iterable[tuple[str, str]], keep_spellings: bool = False) -> None:
+        self._exact: dict[str, set[str]] = defaultdict(set)
+        self._folded: dict[str, set[str]] = defaultdict(set)
+        for name, key in keys:
+            self._exact[key].add(name)
+            if not keep_spellings:
+                self._folded[fold(key)].add(name)
+
+    @classmethod
+    def best_for(cls, network: Network, columns: Sequence[Iterable[str]], keep_spellings: bool) -> "Directory":
+        """The directory that knows most of some column's cells. Names win a tie, then labels."""
+        kinds = [[(name, name) for name in network.names]]
+        if network.labels:
+            kinds.append([(n, key) for n in network.names for key in (network.labels.get(n, n), network.display(n))])
+        if FILE_ID in network.attributes:
+            kinds.append(list(network.attributes[FILE_ID].items()))
+        directories = [cls(keys, keep_spellings) for keys in kinds]
+        return max(directories, key=lambda directory: max(map(directory.hits, columns), default=0))
+
+    def hits(self, cells: Iterable[str]) -> int:
+        return sum(bool(self._matches(cell)) for cell in set(cells))
+
+    def respells(self, cell: str) -> bool:
+        """Whether a cell matches only once case, spacing and form are ignored."""
+        return cell not in self._exact and tidy(cell).removeprefix("'") not in self._exact
+
+    def find(self, cell: str) -> str | None:
+        matches = self._matches(cell)
+        if len(matches) > 1:
+            raise InputError(f"{quote(cell)} could be {listing(map(quote, sorted(matches)))}. Use one of those names.")
+        return next(iter(matches), None)
+
+    def _matches(self, cell: str) -> set[str]:
+        # Exports guard a name that looks like a formula with an apostrophe.
+        unguarded = cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell
+        return self._exact.get(cell) or self._exact.get(tidy(unguarded)) or self._folded.get(fold(unguarded), set())
+
+
+def with_near_matches(strangers: Sequence[str], names: Iterable[str], most: int = 10) -> str:
+    """List names that a network lacks, each with the name that it may be a slip for. Those come first."""
+    from difflib import get_close_matches
+
+    known = {skeleton(name): name for name in names}
+    near: Mapping[str, str | None] = {name: known.get(skeleton(name)) for name in strangers}
+    described: list[str] = []
+    for name in sorted(strangers, key=lambda name: near[name] is None):
+        match = near[name]
+        if match is None and len(described) < most and len(known) <= 5000 and not re.search(r"\d|.{100}", name):
+            match = next((known[key] for key in get_close_matches(skeleton(name), known, 1, 0.8)), None)
+        described.append(quote(name) + (f" (perhaps {quote(match)})" if match else ""))
+    return listing(described, most)

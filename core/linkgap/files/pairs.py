@@ -1,0 +1,178 @@
+"""Lists of pairs that refer to a network: candidates, and marks."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from linkgap.files import limits
+from linkgap.files.cells import text_of
+from linkgap.files.names import Directory, tidy, with_near_matches
+from linkgap.files.numbers import read_numbers
+from linkgap.files.opening import is_file_like, open_source
+from linkgap.files.options import ReadOptions
+from linkgap.files.report import Report
+from linkgap.files.tables import ends
+from linkgap.files.tables.columns import Column
+from linkgap.files.tables.sheets import Sheet
+from linkgap.files.tables.table import Table, find_table, is_remark
+from linkgap.files.vocabulary import words_of
+from linkgap.model.errors import InputError
+from linkgap.model.network import Network, plain
+from linkgap.model.problem import MARK_KINDS, Candidate, Mark, MarkKind
+from linkgap.model.wording import listing, quote
+
+_GUESS = ReadOptions()
+_KINDS: dict[str, MarkKind] = {kind.replace("-", ""): kind for kind in MARK_KINDS} | {
+    "confirm": "confirmed",
+    "ruleout": "ruled-out",
+    "kept": "keep",
+    "doubted": "doubt",
+}
+_SCORE_WORDS = frozenset({"score", "plausibility", "probability", "likelihood", "priority"})
+
+
+class _Pair(NamedTuple):
+    place: str
+    source: str
+    target: str
+    mark: str = ""
+    number: str = ""
+
+
+def read_candidates(source: Any, network: Network, options: ReadOptions = _GUESS) -> tuple[Candidate, ...]:
+    """Pairs that may gain weight, each with an optional score. A repeated pair keeps its highest score."""
+    pairs, scores = _read(source, network, options, "candidates")
+    best: dict[tuple[str, str], float | None] = {}
+    for pair, score in zip(pairs, scores, strict=True):
+        if pair.source != pair.target:
+            key = (
+                (pair.source, pair.target)
+                if network.index[pair.source] < network.index[pair.target]
+                else (pair.target, pair.source)
+            )
+            best[key] = max((value for value in (best.get(key), score) if value is not None), default=None)
+    if pairs and not best:
+        raise InputError("The candidates hold no pair of two different people. Give one pair in each row.")
+    return tuple(Candidate(*key, best[key]) for key in sorted(best))
+
+
+def read_marks(source: Any, network: Network, options: ReadOptions = _GUESS) -> tuple[Mark, ...]:
+    """Pairs with a mark and an optional weight. A row whose mark is blank has not been judged yet."""
+    marks: dict[frozenset[str], Mark] = {}
+    for pair, weight in zip(*_read(source, network, options, "marks"), strict=True):
+        if not pair.mark.strip():
+            continue
+        kind = _kind(pair.mark)
+        if kind is None:
+            raise InputError(f"{pair.place}: {quote(pair.mark)} is not a mark. Use one of: {', '.join(MARK_KINDS)}.")
+        mark = Mark(pair.source, pair.target, kind, weight if kind == "confirmed" else None)
+        if marks.setdefault(frozenset(mark[:2]), mark)[2:] != mark[2:]:
+            raise InputError(f"{pair.place}: {quote(mark.source)} and {quote(mark.target)} are marked twice. Keep one.")
+    return tuple(marks.values())
+
+
+def _kind(cell: str) -> MarkKind | None:
+    return _KINDS.get("".join(words_of(cell)))
+
+
+def _read(source: Any, network: Network, options: ReadOptions, what: str) -> tuple[list[_Pair], list[float | None]]:
+    """The pairs under the network's own names, and their numbers."""
+    separator = None
+    if is_file_like(source):
+        opened = open_source(source, options, secondary=True)
+        if not opened.sheets:
+            raise InputError(f"{opened.name} is a graph file. Give the {what} as a table with one pair in each row.")
+        sheet = _best_sheet(opened.sheets, network, what)
+        pairs, separator = list(_from_sheet(sheet, network, what)), sheet.separator
+    else:
+        pairs = list(_from_python(source, what))
+    cells = list(dict.fromkeys(name for pair in pairs for name in pair[1:3]))
+    directory = Directory.best_for(network, [cells], options.keep_spellings)
+    names = {cell: name for cell in cells if (name := directory.find(cell))}
+    if strangers := [cell for cell in cells if cell not in names]:
+        if not (network.trimmed and names):
+            raise InputError(
+                f"The {what} name {with_near_matches(strangers, network.names)}, who the network lacks. "
+                "Correct the spelling, or add them to the network."
+            )
+        pairs = [pair for pair in pairs if pair.source in names and pair.target in names]
+    texts = list(dict.fromkeys(pair.number for pair in pairs if pair.number.strip()))
+    values: dict[str, Decimal | None] = dict(
+        zip(texts, read_numbers(texts, options.decimal, separator).values, strict=True)
+    )
+    numbers = []
+    for pair in pairs:
+        value = values.get(pair.number)
+        if pair.number in values and (value is None or abs(value) > 10**300):
+            raise InputError(f"{pair.place}: {quote(pair.number)} is not a number. Correct it, or leave it blank.")
+        numbers.append(None if value is None else plain(value))
+    return [pair._replace(source=names[pair.source], target=names[pair.target]) for pair in pairs], numbers
+
+
+def _from_python(source: Any, what: str) -> Iterator[_Pair]:
+    sizes, form = ((3, 4), "(name, name, mark)") if what == "marks" else ((2, 3), "(name, name) or (name, name, score)")
+    try:
+        rows = [[row] if isinstance(row, str) else list(map(text_of, row)) for row in source]
+    except TypeError:
+        rows = [[]]
+    for number, row in enumerate(rows, 1):
+        if len(row) not in sizes:
+            raise InputError(f"The {what} cannot be read. Give a file, or tuples of the form {form}.")
+        yield _Pair(f"Item {number} of the {what}", *(row if what == "marks" else [*row[:2], "", *row[2:]]))
+
+
+def _best_sheet(sheets: Sequence[Sheet], network: Network, what: str) -> Sheet:
+    """In a workbook: a sheet named for the purpose, or else the first with two columns of the network's people."""
+    filled = [sheet for sheet in sheets if sheet.sample] or list(sheets)
+    if not filled:
+        raise InputError(f"The workbook of {what} has no sheets. Save it again.")
+    if len(filled) == 1:
+        return filled[0]
+
+    def fit(sheet: Sheet) -> tuple[bool, bool]:
+        return what[:-1] in sheet.name.casefold(), len(_people_columns(find_table(sheet), network)[0]) > 1
+
+    return max(filled, key=fit)
+
+
+def _people_columns(table: Table, network: Network) -> tuple[list[Column], Directory]:
+    directory = Directory.best_for(network, [column.filled for column in table.used_columns], keep_spellings=False)
+    return [column for column in table.used_columns if directory.hits(column.filled)], directory
+
+
+def _from_sheet(sheet: Sheet, network: Network, what: str) -> Iterator[_Pair]:
+    table = find_table(sheet)
+    named, directory = _people_columns(table, network)
+    if directory.hits(table.headings) > 1 and not any(map(_kind, table.headings[:2])):
+        table = Table(sheet, 0, table.header_row)
+    elif not table.header_row and len(table.body) > 1 and not directory.hits(table.body[0]) and named:
+        table = Table(sheet, table.first_row, table.first_row + 1)
+    named, _ = _people_columns(table, network)
+    others = [column for column in table.used_columns if column not in named]
+    pair = ends.guess_ends(table, taken=others if len(named) > 1 else ())
+    if pair is None:
+        raise InputError(f"{sheet.place} holds no pairs. Give the {what} with their two people in two columns.")
+    rest = [column for column in table.columns if column not in pair]
+    mark = _mark_column(sheet, rest) if what == "marks" else None
+    scored = next((column for column in rest if _SCORE_WORDS & set(words_of(column.heading))), None)
+    number = (None if mark else scored) or ends.guess_weight(table, [*pair, *([mark] if mark else [])])
+    if number is None and not mark and len(spare := ends.spare_numbers(table, pair)) == 1:
+        number = spare[0]
+    if mark and number is scored:
+        number = None
+    for size, (row_number, row) in enumerate(table.rows(Report(), pair, ragged=not table.header_row), 1):
+        limits.check_links(size)
+        place, names = f"{sheet.place}, row {row_number}", [row[column.index] for column in pair]
+        if all(map(tidy, names)):
+            yield _Pair(place, names[0], names[1], row[mark.index] if mark else "", row[number.index] if number else "")
+        elif any(map(tidy, names)) and not is_remark(tidy(names[0]) or tidy(names[1])):
+            raise InputError(f"{place} names only one person. Give both people of the pair, or delete the row.")
+
+
+def _mark_column(sheet: Sheet, columns: Sequence[Column]) -> Column:
+    headed = [column for column in columns if "mark" in words_of(column.heading)]
+    found = headed or [column for column in columns if any(map(_kind, column.filled))]
+    found = found or [column for column in columns if column.filled and not column.numeric][:1]
+    if not found:
+        raise InputError(f"{sheet.place} has no marks. Add a column with one of {listing(MARK_KINDS)} for each pair.")
+    return found[0]

@@ -1,0 +1,105 @@
+"""Which columns of a list hold the two ends of a link, and which its weight."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+
+from linkgap.files.numbers import is_number
+from linkgap.files.tables.columns import Column
+from linkgap.files.tables.table import Table
+from linkgap.files.vocabulary import are_twins, name_two_ends, stem
+
+Pair = tuple[Column, Column]
+_NAMING = frozenset({"source", "target", "person", "id"})
+_MOST_COLUMNS = 40
+
+
+def named_as_ends(first: Column, second: Column) -> bool:
+    return name_two_ends(first.heading, second.heading) or are_twins(first.heading, second.heading)
+
+
+def guess_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Column] = ()) -> Pair | None:
+    """The two columns most like people, including the `given` ones and none of the `taken`."""
+    columns = [column for column in table.used_columns[:_MOST_COLUMNS] if column not in taken or column in given]
+    columns += [column for column in given if column not in columns]
+    variety = max((len(column.keys) for column in columns if not column.dated and not column.counts_rows), default=1)
+    fitness = {column: _fitness(column, variety, len(columns)) for column in columns}
+    undated = [column for column in columns if not column.dated]
+
+    def score(pair: Pair) -> float:
+        first, second = pair
+        total = fitness[first] + fitness[second] + 3 * first.overlap(second) + 0.5 * (first.numeric == second.numeric)
+        if named_as_ends(first, second):
+            total += 3 + (stem(first.heading) == stem(second.heading))
+        if sum(a == b for a, b in zip(first.cells, second.cells, strict=True)) > 0.9 * len(first.cells) > 2:
+            total -= 3
+        # With nothing else to go by, links come first and side by side.
+        lead = list(pair) == undated[:2]
+        return total + lead * (0.3 if table.headings else 1.7) + 0.2 * (second.index == first.index + 1)
+
+    pairs = [pair for pair in combinations(columns, 2) if all(column in pair for column in given)]
+    return max(pairs, key=score, default=None)
+
+
+def _fitness(column: Column, variety: int, width: int) -> float:
+    """How much a column looks like people, going by its heading and its cells."""
+    roles, length = column.roles, len(column.cells)
+    score = min(math.log1p(len(column.keys)) / math.log1p(max(variety, 1)), 1) + len(column.filled) / max(length, 1)
+    score += 0.5 * bool(roles & _NAMING) + 0.3 * (not column.numeric)
+    if roles & {"weight", "detail", "trait", "group", "class"} or ("amount" in roles and column.numeric):
+        score -= 2.5
+    if width > 2 and column.counts_rows:
+        score -= 2.5 if length >= 15 or (column.index == 0 and roles <= {"id"} and bool(column.heading)) else 0.5
+    return score - 6 * column.dated - 2 * column.fractional - 0.7 * column.stamped
+
+
+def guess_weight(table: Table, ends: Sequence[Column]) -> Column | None:
+    """A column headed as a weight; failing that, the only unexplained numbers next to the ends."""
+    others = [column for column in table.used_columns if column not in ends]
+    # "Source weight" describes a person, while "Contacts" and "Amount received" describe the link.
+    plain = [
+        column
+        for column in others
+        if not column.roles & {"source", "id"} and ("target" not in column.roles or "amount" in column.roles)
+    ]
+    for column in plain:
+        if "weight" in column.roles and (column.roles == {"weight"} or column.numeric):
+            return column
+    for column in plain:
+        if "amount" in column.roles and column.numeric and not column.roles & {"detail", "trait", "event"}:
+            return column
+    numbers = spare_numbers(table, ends)
+    after = max(column.index for column in ends)
+    if not table.headings:
+        following = next((column for column in others if column.index > after and not column.dated), None)
+        small = following is not None and len(following.filled) < 4 and any(map(is_number, following.filled))
+        return following if following in numbers or (small and following and not following.stamped) else None
+    unexplained = [
+        column for column in numbers if column.roles <= {"links"} and (column.heading or column.index > after)
+    ]
+    foreign = not any(column.roles for column in ends)
+    dated = any(column.dated for column in others)
+    return unexplained[0] if len(unexplained) == 1 and (len(others) == 1 or (foreign and not dated)) else None
+
+
+def spare_numbers(table: Table, used: Sequence[Column]) -> list[Column]:
+    """The other columns that could be weights."""
+    first = min(column.index for column in used)
+    return [
+        column
+        for column in table.used_columns
+        if column not in used and column.numeric and not column.stamped and not column.roles & _NAMING
+        if not (column.counts_rows and (column.index < first or len(column.filled) >= 15))
+    ]
+
+
+def more_people(table: Table, ends: Pair) -> list[Column]:
+    """Other columns that hold the same kind of names as the ends: Friend 2 and Friend 3 after Friend 1."""
+    names = ends[0].keys | ends[1].keys
+    return [
+        column
+        for column in table.used_columns
+        if column not in ends and not column.dated and not column.roles & {"detail", "trait", "weight", "amount"}
+        if any(are_twins(column.heading, end.heading) for end in ends)
+        or (not column.numeric and len(column.keys & names) >= 0.5 * len(column.keys))
+    ]
