@@ -10,7 +10,7 @@ from linkgap.model.result import Result
 from linkgap.views.charts import CONFIG
 from linkgap.views.graphs import comparison_html, network_html
 
-GRAPH_HEIGHT = 560
+GRAPH_HEIGHT = 554
 # Cached pictures hold names, so they do not outlive a visit for long.
 CACHE_SECONDS = 1800
 

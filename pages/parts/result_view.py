@@ -46,6 +46,8 @@ def show_result(
     if downloads:
         _heading("Download")
         show_downloads(result, answer, key=key, owner=actions is not None)
+    if not result.links:
+        st.caption(CAUTION)
     st.space("small")
     with st.expander("How to read this"):
         st.html(fragment("terms", narrative.GLOSSARY))
@@ -54,9 +56,10 @@ def show_result(
 
 
 def _heading(title: str, note: str = "") -> None:
-    st.subheader(title, anchor=False)
-    if note:
-        st.caption(note)
+    with st.container(gap=None):
+        st.subheader(title, anchor=False)
+        if note:
+            st.caption(note)
 
 
 def _show_obstacle(result: Result, actions: Callable[[int], None] | None) -> None:
@@ -85,7 +88,7 @@ def _choose_answer(result: Result, key: str) -> int:
             label_visibility="collapsed",
         )
         unverified = "" if all(other.verified for other in answers) else " Those with a ? are unverified."
-        st.caption(f"{len(answers)} equally small answers, the most plausible first.{unverified}", width="content")
+        st.caption(f"Step through {len(answers)} equally small answers.{unverified}", width="content")
     if not answers[answer].verified and result.status != "unverified":
         st.warning(narrative.UNVERIFIED_ANSWER)
     return answer

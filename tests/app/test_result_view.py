@@ -18,9 +18,10 @@ pytestmark = pytest.mark.browser
 ADDED, BLUE = (216, 27, 96), (0, 114, 178)
 FIRST_PIXEL = """(canvas, [red, green, blue]) => {
     const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    const ratio = canvas.width / canvas.clientWidth;
     for (let i = 0; i < data.length; i += 4) {
         if (data[i + 3] > 250 && data[i] === red && data[i + 1] === green && data[i + 2] === blue)
-            return {x: i / 4 % canvas.width, y: Math.floor(i / 4 / canvas.width) + 3};
+            return {x: i / 4 % canvas.width / ratio, y: Math.floor(i / 4 / canvas.width) / ratio + 3};
     }
 }"""
 
@@ -148,6 +149,14 @@ def test_the_page_steps_through_answers_and_downloads_with_codes(page, server, d
     assert "DO-NOT-SHARE" in download(page, "Key to the codes").suggested_filename
     coded = json.loads(download(page, "download JSON").path().read_bytes())
     assert list(coded["groups"]) == [f"P{number}" for number in range(1, 9)]
+
+
+def test_the_graph_follows_a_change_of_theme(page, server, database):
+    open_result(page, server, database, added())
+    graph = page.frame_locator("iframe").locator("[data-drawn]")
+    expect(graph).to_have_class("graph")
+    page.emulate_media(color_scheme="dark")
+    expect(graph).to_have_class("graph dark")
 
 
 @pytest.mark.parametrize(("kind", "graphs"), [("infeasible", 2), ("size 0", 1)])

@@ -10,7 +10,11 @@ from python_calamine import CalamineWorkbook
 from linkgap.model.anonymous import anonymise, codes_for, is_anonymised
 from linkgap.model.documents import result_from_dict, result_to_dict
 from linkgap.model.network import name_order
+from linkgap.model.problem import Problem, Settings
+from linkgap.model.wording import listing, quote
 from linkgap.modularity.score import modularity_of
+from linkgap.solvers.solve import solve
+from linkgap.solvers.verify import verify
 from linkgap.views.exports import FORMATS, export, export_key
 from tests.views.results import HOSTILE, HOSTILE_GROUPS, added, every_kind, large, unanswered
 
@@ -67,6 +71,17 @@ def test_a_coded_result_is_the_same_result(kind):
         assert modularity_of(after, coded.groups) == pytest.approx(modularity_of(real, result.groups))
 
 
+@pytest.mark.parametrize("task", ["add", "sparsify"])
+def test_a_solved_result_is_coded_whole_and_still_verifies(task):
+    problem = secret_results()[0].problem
+    result = solve(Problem(task, problem.network, problem.groups, Settings(alternatives=2), problem.marks))
+    data = export(result, ".json", anonymous=True)
+    assert result.status == "optimal"
+    assert b"qzq" not in data and "“…”".encode() not in data
+    verdict = verify(result_from_dict(json.loads(data)), 30)
+    assert (verdict.validity, verdict.minimality) == ("confirmed", "confirmed")
+
+
 def test_codes_are_stable_and_follow_neither_names_nor_their_hashes():
     result = large(people=120)
     order = list(codes_for(result).people)
@@ -78,7 +93,9 @@ def test_codes_are_stable_and_follow_neither_names_nor_their_hashes():
 
 
 def test_no_list_keeps_the_order_of_the_names():
-    coded = anonymise(large(people=240))
+    result = large(people=240)
+    coded = anonymise(replace(result, explanation=listing(map(quote, result.misplaced))))
+    assert coded.explanation == listing(map(quote, coded.misplaced))
     for names in (coded.groups, coded.problem.groups, coded.before.communities, coded.misplaced):
         assert list(names) == sorted(names)
     pairs = [(link.source, link.target) for link in coded.links]

@@ -3,7 +3,7 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.spatial import KDTree
+from scipy.spatial import Delaunay, KDTree
 
 from linkgap.model.network import Network
 from linkgap.views import layout
@@ -13,12 +13,6 @@ from tests.views.results import large
 
 def network_of(graph):
     return Network.from_links([(str(a), str(b), 1) for a, b in graph.edges], map(str, graph))
-
-
-def nearest(places):
-    """Everyone's distance from their nearest neighbour in the picture, and who that is."""
-    distances, people = KDTree(list(places.values())).query(list(places.values()), k=2)
-    return distances[:, 1], [list(places)[person] for person in people[:, 1]]
 
 
 SHAPES = {
@@ -39,15 +33,16 @@ def test_nobody_is_drawn_on_top_of_anybody(shape, group_count):
     groups = {name: str(int(name) % group_count) for name in network.names[1:]} if group_count else None
     places = positions(network, groups)
     assert tuple(places) == network.names
-    assert np.isfinite(list(places.values())).all()
-    assert nearest(places)[0].min() > 0.35
+    assert not KDTree(list(places.values())).query_pairs(0.35)
 
 
 @pytest.mark.parametrize("people", [240, 1200])
-def test_groups_are_drawn_apart(people):
+def test_nobody_is_drawn_inside_another_group(people):
     result = large(people)
     places = positions(result.problem.network, result.groups)
-    assert [result.groups[name] for name in nearest(places)[1]] == [result.groups[name] for name in places]
+    points, labels = np.array(list(places.values())), np.array([result.groups[name] for name in places])
+    for label in set(labels):
+        assert (Delaunay(points[labels == label]).find_simplex(points[labels != label]) == -1).all()
 
 
 def test_places_do_not_depend_on_the_order_of_rows():

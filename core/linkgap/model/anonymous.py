@@ -15,6 +15,7 @@ from linkgap.model.result import Answer, Fit, Fix, Link, Result
 from linkgap.model.wording import replace_quoted
 
 CODES_NOTE = "Names are replaced by codes. The people sheet and the notes on reading the files are left out."
+PERSON = "“PX*[0-9]+”"
 
 Pair = TypeVar("Pair", Candidate, Mark)
 
@@ -80,7 +81,14 @@ class _Coder:
         codes, display = codes_for(result), result.problem.network.display
         self.people, self.groups = codes.people, codes.groups
         shown = {display(name): code for name, code in self.people.items()}
-        self.text = replace_quoted({**self.people, **shown}, self.groups)
+        self._replace = replace_quoted({**self.people, **shown}, self.groups)
+
+    def text(self, sentence: str) -> str:
+        def in_order(listed: re.Match[str]) -> str:
+            codes = iter(sorted(re.findall(PERSON, listed[0])))
+            return re.sub(PERSON, lambda _: next(codes), listed[0])
+
+        return re.sub(f"{PERSON}(?:(?:, | and ){PERSON})+", in_order, self._replace(sentence))
 
     def names(self, names: Iterable[str]) -> tuple[str, ...]:
         return tuple(sorted(self.people[name] for name in names))

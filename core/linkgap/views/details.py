@@ -65,10 +65,8 @@ def statistics_table(result: Result) -> Table:
         "People": len(network.names),
         "Links": network.link_count,
         "Groups": len(set(result.groups.values())),
-        "Size of the answer": "none" if result.size is None else result.size,
+        **({} if result.size is None else {"Size of the answer": result.size}),
         **({} if result.status == "infeasible" else {"Proven minimum (lower bound)": result.lower_bound}),
-        "Misplaced at the start": len(result.misplaced),
-        "Modularity gap left": result.after.gap,
         "Seconds": round(result.seconds, 2),
     }
     facts |= {capitalise(name.replace("_", " ")): value for name, value in result.statistics.items()}

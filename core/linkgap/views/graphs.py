@@ -47,5 +47,5 @@ def graph_scripts() -> tuple[str, ...]:
     return (
         library.replace("//# sourceMappingURL=", "// "),
         f"const VIS_OPTIONS = {options};",
-        script("graph_views.js", "graph_panel.js", "graph_controls.js"),
+        script("graph_views.js", "graph_labels.js", "graph_panel.js", "graph_controls.js"),
     )

@@ -20,7 +20,7 @@ Points = NDArray[np.complex128]
 # Stress needs n × n arrays, so past this many people or groups they go on a spiral instead.
 MOST_ARRANGED = 300
 ASPECT = 1.3
-GROUP_GAP = 1.1
+GROUP_GAP = 1.25
 GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
@@ -100,7 +100,7 @@ def _fill_disc(links: csr_array, pulls: Points, radius: float, alone: bool) -> P
     degrees = links.sum(axis=1)
     # A link between two busy people is drawn longer, which opens up dense cores.
     lengths = links.multiply(1 + 0.25 * np.sqrt(np.minimum.outer(degrees, degrees))).tocsr()
-    points = _stress(_path_lengths(lengths), 0.25 * pulls)
+    points = _stress(_path_lengths(lengths), 0.5 * pulls)
     points *= 0.72 * radius / np.sqrt(np.mean(np.abs(points) ** 2))
     room = np.full((len(points), len(points)), 0.6 if alone else 0.9)
     if alone:
@@ -118,26 +118,46 @@ def _path_lengths(lengths: csr_array) -> Floats:
 
 
 def _stress(distances: Floats, pulls: Points) -> Points:
-    """Points around 0 whose distances are near the given ones, starting from classical scaling."""
+    """Points around 0 whose distances are near the given ones, each also drawn along by its pull."""
     size = len(distances)
-    distances = distances + np.eye(size)
-    squares = distances**2 * (1 - np.eye(size))
-    values, vectors = np.linalg.eigh((squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares) / 2)
-    axes = vectors[:, -2:] * np.sqrt(np.abs(values[-2:]))
+    distances = distances * (1 - np.eye(size))
     # People with the same contacts start on the same spot, and would never part without a nudge.
-    points = axes[:, 1] + 1j * axes[:, 0] + 0.05 * np.exp(1j * GOLDEN_ANGLE * np.arange(size))
-    weights = (1 - np.eye(size)) / distances**2
-    solver = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / size)
-    reach = weights * distances
-    for _ in range(60):
-        springs = reach / np.maximum(np.abs(points[:, None] - points), 1e-9)
-        forces = springs.sum(axis=1) * points - _times(springs, points) + pulls - pulls.mean()
-        points = _times(solver, forces)
+    nudges = 0.05 * np.exp(1j * GOLDEN_ANGLE * np.arange(size))
+    weights = (1 - np.eye(size)) / (distances + np.eye(size)) ** 2
+    reach, totals, pulls = weights * distances, weights.sum(axis=1), pulls - pulls.mean()
+    points, step = _face(_classical_scaling(distances, nudges), pulls) + nudges, 0 * nudges
+    for _ in range(70):
+        springs = reach / np.maximum(np.abs(points[:, None] - points), 1e-9) - weights
+        step = 0.6 * step + 0.8 * (_away(springs, points) + pulls) / totals
+        points = points + step
     return points - points.mean()
 
 
-def _times(matrix: Floats, points: Points) -> Points:
-    return matrix @ points.real + 1j * (matrix @ points.imag)
+def _classical_scaling(distances: Floats, start: Points) -> Points:
+    """The two leading eigenvectors of the centred squared distances, by power iteration, as x and y."""
+    squares = distances**2
+    products = (squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares) / 2
+    x, y = start.real, start.imag
+    for _ in range(20):
+        x, y = (products * x).sum(axis=1), (products * y).sum(axis=1)
+        width = np.linalg.norm(x) + 1e-9
+        x = x / width
+        y = y - (x * y).sum() * x
+        height = np.linalg.norm(y) + 1e-9
+        y = y / height
+    return x * np.sqrt(width) + 1j * y * np.sqrt(height)
+
+
+def _face(points: Points, pulls: Points) -> Points:
+    """Turn, and if need be mirror, points so that they lie as far along their pulls as they can."""
+    points = max(points, points.conj(), key=lambda side: abs((side.conj() * pulls).sum()))
+    return points * np.exp(1j * np.angle((points.conj() * pulls).sum()))
+
+
+def _away(strengths: Floats, points: Points) -> Points:
+    """Σ_j strengths_ij (x_i − x_j). BLAS is avoided: its threads stall for seconds while a solve has the cores."""
+    x, y = (np.einsum("ij,j->i", strengths, axis.copy()) for axis in (points.real, points.imag))
+    return strengths.sum(axis=1) * points - (x + 1j * y)
 
 
 def _separate(points: Points, room: Floats, rounds: int) -> Points:
@@ -148,7 +168,7 @@ def _separate(points: Points, room: Floats, rounds: int) -> Points:
         np.fill_diagonal(pushes, 0)
         if pushes.max() < 0.01:
             break
-        points = points + 0.45 * (pushes.sum(axis=1) * points - _times(pushes, points))
+        points = points + 0.45 * _away(pushes, points)
     return points
 
 

@@ -21,7 +21,7 @@ def report_html(result: Result, answer: int = 0) -> str:
         figures["stages"] = charts.stages_chart(result)
     return render_page(
         "report.html",
-        [*graph_scripts(), get_plotlyjs(), script("report.js")],
+        [get_plotlyjs(), script("report.js"), *graph_scripts()],
         result=result,
         answer=answer,
         caution=CAUTION,

@@ -58,7 +58,11 @@ def _answer(result: Result, answer: Answer) -> Scene:
     index, links = result.problem.network.index, count(len(answer.links), "link")
     change = f"{links} kept"
     if result.problem.task == "add":
-        change = f"{links} added" if result.problem.counts_links else f"{number(result.size or 0)} added on {links}"
+        change = (
+            f"{links} added"
+            if result.problem.counts_links
+            else f"a weight of {number(result.size or 0)} added on {links}"
+        )
     return {
         "sources": [index[link.source] for link in answer.links],
         "targets": [index[link.target] for link in answer.links],

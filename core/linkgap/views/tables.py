@@ -72,7 +72,7 @@ def differences_table(result: Result, answer: int = 0) -> Table:
     """How each of the other answers differs from one of them."""
     display = result.problem.network.display
 
-    def named(links: Iterable[Link], without: Iterable[Link]) -> str:
+    def named(links: Iterable[Link], without: Iterable[Link], most: int) -> str:
         common = {(link.source, link.target, link.weight) for link in without}
         return listing(
             (
@@ -81,7 +81,7 @@ def differences_table(result: Result, answer: int = 0) -> Table:
                 for link in links
                 if (link.source, link.target, link.weight) not in common
             ),
-            most=12,
+            most,
         )
 
     others = {position + 1: other for position, other in enumerate(result.answers) if position != answer}
@@ -89,8 +89,8 @@ def differences_table(result: Result, answer: int = 0) -> Table:
     columns = {
         "answer": Column("Answer", list(others)),
         "proof": Column("Proof", [_proof(other) for other in others.values()]),
-        "has": Column("Has", [named(other.links, shown) for other in others.values()]),
-        "lacks": Column("In place of", [named(shown, other.links) for other in others.values()]),
+        "has": Column("Has", [named(other.links, shown, 12) for other in others.values()]),
+        "lacks": Column("In place of", [named(shown, other.links, 3) for other in others.values()]),
     }
     return Table(f"How the other answers differ from answer {answer + 1}", columns)
 
@@ -170,7 +170,7 @@ def misplaced_table(result: Result) -> Table:
 
 def placed_table(result: Result) -> Table:
     note = (
-        "Their group was unknown, so each was placed where the answer came out smallest. This is a guess, "
+        "Their group was unknown, so each was placed so as to keep the answer small. This is a guess, "
         "and the status and the minimum hold only for this placement."
     )
     return Table("People who were placed", _people_columns(result, result.placed, "Placed in"), note)

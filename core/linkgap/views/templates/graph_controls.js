@@ -2,7 +2,7 @@
 
 const byId = (id) => document.getElementById(id);
 const HOME = { position: { x: 0, y: 0 }, scale: 1 };
-const MOST_IN_LEGEND = 10;
+const MOST_IN_LEGEND = 14;
 const MOST_LISTED = 40;
 
 const panels = [...document.querySelectorAll(".graph .canvas")].map((element, i) => new Panel(element, scene.panels[i].side));
@@ -42,7 +42,7 @@ function key(text, width, paint) {
 }
 
 function colourKey(group) {
-  const { colour, shape } = scene.legend[group];
+  const { colour, shape } = state.view.lookOf(group);
   const corners = { dot: 24, square: 4, triangle: 3, diamond: 4, triangleDown: 3, star: 10 }[shape];
   const start = { square: Math.PI / 4, triangleDown: Math.PI / 2 }[shape] ?? -Math.PI / 2;
   return key(shorten(titleOf(group)), 14, (context) => {
@@ -57,9 +57,9 @@ function colourKey(group) {
 
 function showLegend(view) {
   const used = [...new Set(view.nodes.flatMap((node) => panels.map((panel) => node.style[panel.side])))].sort((a, b) => a - b);
-  const colours = scene.grouped && !view.ofGroups ? used.slice(0, MOST_IN_LEGEND).map(colourKey) : [];
+  const byLabel = (a, b) => sizes.has(b) - sizes.has(a) || labelOf(a).localeCompare(labelOf(b), "en", { numeric: true });
+  const colours = scene.grouped && !view.ofGroups ? used.slice(0, MOST_IN_LEGEND).sort(byLabel).map(colourKey) : [];
   if (colours.length && used.length > colours.length) colours.push(element("span", `and ${used.length - colours.length} more`));
-  byId("colours").replaceChildren(...colours);
 
   const lineKey = (kind) => key(`${kind} link`, 26, (context) => {
     const { colour, width, dashes } = lineOf(kind);
@@ -79,15 +79,20 @@ function showLegend(view) {
       context.fill();
     }));
   }
-  byId("signs").replaceChildren(...signs);
+  byId("legend").replaceChildren(...signs, ...colours);
 }
 
 function showRemark(view) {
   const { person } = state;
   if (person === null) {
-    const colour = "title" in scene.panels[0] && !view.ofGroups ? "A dot’s colour is its community: who the links alone put together. " : "";
-    const hint = view.ofGroups ? " Click one to see its people." : " Click a person to see their links; zoom in for more names.";
-    byId("remark").replaceChildren(colour, view.note, Object.assign(element("span", hint), { className: "hint" }));
+    const terms = "Colours are communities: who the links alone put together. " +
+      (misplaced.size ? "Misplaced people fall outside their group’s community. " : "");
+    const hint = view.ofGroups ? " Click one to see its people." : " Click a person; zoom for more names.";
+    byId("remark").replaceChildren(
+      "title" in scene.panels[0] && !view.ofGroups ? terms : "",
+      view.note,
+      Object.assign(element("span", hint), { className: "hint" }),
+    );
     return;
   }
   const own = state.links.filter((link) => link.from === person || link.to === person);

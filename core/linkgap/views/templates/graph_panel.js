@@ -1,22 +1,19 @@
 // One side of the picture. vis-network draws people and links; areas, rings and labels are painted around them.
 
-const FONT = 'system-ui, "Segoe UI", "Noto Sans", sans-serif';
 const MARGIN = 38;
+const BENDS = [0.14, 0.24, 0.34];
+const YELLOW = "#F0E442"; // Too pale to see on white without an outline.
 const FADED = 0.14;
 
 const themeColour = (name) => getComputedStyle(document.getElementById("graph")).getPropertyValue(`--${name}`).trim();
-const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
-const shorten = (text) => ([...text].length > 24 ? [...text].slice(0, 23).join("") + "…" : text);
-const overlap = (a, b) => a.x < b.x + b.w && b.x < a.x + a.w && a.y < b.y + b.h && b.y < a.y + a.h;
-const inkOn = (colour) => (["#0072B2", "#009E73", "#D55E00"].includes(colour) ? "#ffffff" : "#10151c");
 
 /** Kinds of link differ in line as well as in colour. */
 function lineOf(kind) {
   return {
     plain: { colour: themeColour("link"), width: 1, opacity: 0.6, dashes: false },
-    added: { colour: themeColour("added"), width: 2.6, opacity: 1, dashes: [6, 5] },
+    added: { colour: themeColour("added"), width: 2.8, opacity: 1, dashes: [5, 5] },
     kept: { colour: themeColour("ink"), width: 1.8, opacity: 0.85, dashes: false },
-    dropped: { colour: themeColour("link"), width: 1, opacity: 0.42, dashes: [1, 4] },
+    dropped: { colour: themeColour("link"), width: 1, opacity: 0.6, dashes: [2, 4] },
   }[kind];
 }
 
@@ -31,12 +28,24 @@ function hull(points) {
   return points.length < 3 ? sorted : [...half(sorted), ...half(sorted.reverse())];
 }
 
+/** Points along the arc that vis-network draws for a "curvedCW" link. */
+function curve(from, to, roundness) {
+  const dx = to.x - from.x, dy = to.y - from.y, length = Math.hypot(dx, dy), share = (1 + roundness) / 2;
+  const angle = Math.atan2(-dy, dx) + share * Math.PI, steps = Math.ceil(length / 8);
+  const via = { x: from.x + share * length * Math.sin(angle), y: from.y + share * length * Math.cos(angle) };
+  return Array.from({ length: steps }, (_, i) => {
+    const t = (i + 0.5) / steps, along = (axis) => (1 - t) ** 2 * from[axis] + 2 * t * (1 - t) * via[axis] + t ** 2 * to[axis];
+    return { x: along("x"), y: along("y") };
+  });
+}
+
 class Panel {
   constructor(element, side) {
     this.element = element;
     this.side = side;
     this.spots = new Map();
     this.areas = [];
+    this.trail = [];
     this.network = new vis.Network(element, {}, VIS_OPTIONS);
     this.network.on("beforeDrawing", (context) => this.paintAreas(context));
     this.network.on("afterDrawing", (context) => this.paintOver(context));
@@ -53,35 +62,42 @@ class Panel {
     for (const spot of this.spots.values()) {
       spot.faded = chosen !== null && !near.has(spot.id);
       spot.bold = spot.id === chosen || (spot.ringed && !view.ofGroups);
-      if (spot.id === chosen) spot.rank = Infinity;
+      if (chosen !== null) spot.major = true;
+      if (spot.id === chosen) Object.assign(spot, { rank: Infinity, chosen: true });
     }
+    // Both sides keep their labels off the answer's links, so that no label moves between before and after.
+    const answer = view.edges.filter(inAnswer);
+    const routes = new Map((answer.length > 100 ? [] : answer).map((edge) => [edge, this.route(edge)]));
+    this.trail = [...routes.values()].flatMap((route) => route.points);
+    this.lookOf = view.lookOf;
     const paper = themeColour("paper");
     const nodes = [...this.spots.values()].map(({ id, x, y, r, title, style, faded }) => {
-      const { colour, shape } = scene.legend[style[this.side]];
+      const { colour, shape } = view.lookOf(style[this.side]);
       return {
-        id, x, y, title, size: r, shape: view.ofGroups ? "dot" : shape, borderWidth: 1.2, opacity: faded ? 0.22 : 1,
-        color: { background: colour, border: paper },
+        id, x, y, title, size: r, shape, borderWidth: 1.2, opacity: faded ? 0.22 : 1,
+        color: { background: colour, border: colour === YELLOW ? "#8a8200" : paper },
       };
     });
     const heaviest = view.edges.reduce((most, edge) => Math.max(most, edge.weight), 0);
     const even = view.edges.every((edge) => edge.weight === heaviest);
     const lines = Object.fromEntries(["plain", "added", "kept", "dropped"].map((kind) => [kind, lineOf(kind)]));
-    const crowding = view.ofGroups ? 0.55 : clamp(Math.sqrt(200 / edges.length), 0.35, 1);
-    const addedWidth = clamp(Math.sqrt(20 / edges.filter((edge) => edge.after === "added").length), 0.55, 1);
+    const crowding = view.ofGroups ? 0.8 : clamp(Math.sqrt(200 / edges.length), 0.35, 1);
+    const addedWidth = clamp(Math.sqrt(12 / answer.length), 0.55, 1);
     const drawn = edges.map((edge, id) => {
       const kind = edge[this.side], line = lines[kind], quiet = kind === "plain" || kind === "dropped";
       const heft = even || kind === "dropped" || (view.ofGroups && edges.length > 30) ? 1 : 0.75 + (quiet ? 2.5 : 1) * Math.sqrt(edge.weight / heaviest) ** 1.5;
       let opacity = line.opacity * (quiet ? crowding : 1);
       if (chosen !== null) opacity = touches(edge) ? 1 : opacity * FADED;
+      const { from, to, roundness = BENDS[0] } = routes.get(edge) ?? edge;
       return {
-        id, from: edge.from, to: edge.to, title: edge.title, dashes: line.dashes,
-        width: line.width * heft * (kind === "added" ? addedWidth : 1),
+        id, from, to, title: edge.title, width: line.width * heft * (kind === "added" ? addedWidth : 1),
+        dashes: line.dashes && line.dashes.map((length) => length * Math.max(heft, 1)),
         color: { color: line.colour, opacity, inherit: false },
-        // Curved, so that weight added to an existing link lies beside it.
-        smooth: kind === "added" && { enabled: true, type: "curvedCW", roundness: 0.14 },
+        smooth: kind === "added" && { enabled: true, type: "curvedCW", roundness },
       };
     });
-    this.network.setSize("100%", "100%");
+    // Whole pixels, or the browser would stretch and blur the picture.
+    this.network.setSize(`${this.element.clientWidth}px`, `${this.element.clientHeight}px`);
     this.network.setData({ nodes, edges: drawn });
     this.network.moveTo(camera);
   }
@@ -100,6 +116,18 @@ class Panel {
     }));
     this.areas = view.areas.map(({ group, nodes }) => ({ group, outline: hull(nodes.map((node) => this.spots.get(node.id))) }));
     this.padding = clamp(0.42 * this.unit, 7, 20);
+  }
+
+  /** An added link is bent, to lie beside any existing one, and to the side where it runs through nobody. */
+  route(edge) {
+    const others = [...this.spots.values()].filter((spot) => spot.id !== edge.from && spot.id !== edge.to);
+    const routes = (edge.after === "added" ? BENDS : [0]).flatMap((roundness) =>
+      [[edge.from, edge.to], [edge.to, edge.from]].map(([from, to]) => {
+        const points = curve(this.spots.get(from), this.spots.get(to), roundness);
+        const grazed = others.filter((spot) => points.some(({ x, y }) => (spot.x - x) ** 2 + (spot.y - y) ** 2 < (spot.r + 5) ** 2));
+        return { from, to, roundness, points, grazed: grazed.length };
+      }));
+    return routes.sort((a, b) => a.grazed - b.grazed)[0];
   }
 
   nodeAt({ x, y }) {
@@ -142,7 +170,7 @@ class Panel {
       }
       if (spot.figure?.[this.side]) {
         context.font = `600 ${clamp(0.8 * spot.r, 9, 13)}px ${FONT}`;
-        context.fillStyle = inkOn(scene.legend[spot.style[this.side]].colour);
+        context.fillStyle = inkOn(this.lookOf(spot.style[this.side]).colour);
         context.fillText(spot.figure[this.side], spot.x, spot.y + 0.5, 1.9 * spot.r);
       }
     }
@@ -150,50 +178,21 @@ class Panel {
     context.restore();
   }
 
-  /** Label the most important first, each in the first free spot around it. The rest appear on zooming in. */
   paintLabels(context, spots, onScreen) {
-    const [paper, ink] = ["paper", "ink"].map(themeColour), { clientWidth, clientHeight } = this.element;
-    const taken = spots.map(({ x, y, r }) => ({ x: x - r, y: y - r, w: 2 * r, h: 2 * r })), labels = [];
-    const claim = (w, h, centres, insist) => {
-      const boxes = centres.map(([x, y]) => ({ x: x - w / 2, y: y - h / 2, w, h }))
-        .filter((box) => box.x > 0 && box.y > 0 && box.x + w < clientWidth && box.y + h < clientHeight);
-      const clear = boxes.filter((box) => !labels.some((other) => overlap(box, other)));
-      const box = clear.find((box) => !taken.some((other) => overlap(box, other))) ?? (insist ? clear[0] : null);
-      if (box) labels.push(box);
-      return box;
-    };
-
-    context.font = `600 11.5px ${FONT}`;
+    const [paper, ink, muted] = ["paper", "ink", "muted"].map(themeColour), scale = this.network.getScale();
+    const labeller = new Labeller(context, spots, this.trail.map((point) => this.network.canvasToDOM(point)));
     for (const { group, outline } of this.areas.filter((area) => area.outline.length > 1 || this.areas.length < 12)) {
-      const text = shorten(titleOf(group)), w = context.measureText(text).width + 14, points = outline.map(onScreen);
-      const [xs, ys] = ["x", "y"].map((axis) => points.map((point) => point[axis]));
-      const middle = (Math.min(...xs) + Math.max(...xs)) / 2, lift = this.padding * this.network.getScale() + 6;
-      const rims = [[middle, Math.min(...ys) - lift], [middle, Math.max(...ys) + lift]];
-      const box = claim(w, 18, rims[0][1] + rims[1][1] > 1.2 * clientHeight ? rims.reverse() : rims, false);
-      if (!box) continue;
-      context.fillStyle = scene.legend[group].colour;
-      context.beginPath();
-      context.roundRect(box.x, box.y, w, 18, 9);
-      context.fill();
-      context.fillStyle = inkOn(scene.legend[group].colour);
-      context.fillText(text, box.x + w / 2, box.y + 9.5);
+      labeller.nameArea(shorten(titleOf(group)), scene.legend[group].colour, outline.map(onScreen), this.padding * scale + 6);
     }
-
-    Object.assign(context, { strokeStyle: paper, fillStyle: ink, lineWidth: 2.5 });
-    const written = [], most = 60 * this.network.getScale();
-    for (const { x, y, r, label, bold, ringed } of spots) {
-      if (written.length >= most && !bold && spots.length > 80) break;
-      context.font = `${bold ? 700 : 400} 11px ${FONT}`;
-      const text = shorten(label), w = context.measureText(text).width + 4, gap = r + (ringed ? 4 : 1);
-      const dx = gap + w / 2, dy = gap + 6.5, slide = Math.max(w / 2 - r, 0);
-      const around = [[0, dy], [0, -dy], [dx, 0], [-dx, 0], [slide, dy], [-slide, dy], [slide, -dy], [-slide, -dy]];
-      const box = claim(w, 12, around.map(([right, down]) => [x + right, y + down]), bold);
-      if (!box) continue;
-      context.strokeText(text, box.x + w / 2, box.y + 6.5);
-      context.fillText(text, box.x + w / 2, box.y + 6.5);
-      written.push(label);
+    Object.assign(context, { strokeStyle: paper, lineWidth: 2.5 });
+    const anyMajor = spots.some((spot) => spot.major);
+    // Where people are small and close, even the names that would fit make the picture hard to read.
+    const most = this.unit * scale > 24 ? Infinity : 0.06 * scale * this.element.clientWidth;
+    for (const spot of spots) {
+      const minor = anyMajor && !spot.major;
+      if (spot.major || spot.figure || labeller.written.length < most) labeller.nameSpot(spot, minor ? muted : ink, minor);
     }
     // A canvas says nothing to a screen reader.
-    this.element.setAttribute("aria-description", written.join("\n"));
+    this.element.setAttribute("aria-description", labeller.written.join("\n"));
   }
 }

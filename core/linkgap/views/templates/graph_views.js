@@ -1,4 +1,4 @@
-// What to draw. A view is {nodes, edges, areas, note}, in layout units, and serves both sides of a comparison:
+// What to draw. A view is {nodes, edges, areas, note, lookOf}, in layout units, and serves both sides of a comparison:
 // whatever differs between them is given as {before, after}.
 
 const scene = JSON.parse(document.getElementById("scene").textContent);
@@ -7,10 +7,12 @@ const placed = new Set(scene.placed);
 const MOST_CONTACTS = 120;
 
 const number = (value) => value.toLocaleString("en", { maximumSignificantDigits: 15 });
+const short = (value) => value.toLocaleString("en", { notation: "compact" });
 const count = (amount, one, many = one + "s") => `${number(amount)} ${amount === 1 ? one : many}`;
 const labelOf = (group) => scene.legend[group].label;
 // A bare "3" would read as a person or a count.
 const titleOf = (group) => (/^\d+$/.test(labelOf(group)) ? `${scene.noun} ${labelOf(group)}` : labelOf(group));
+const inAnswer = (link) => link.after === "added" || link.after === "kept";
 
 function tally(keys) {
   const counts = new Map();
@@ -18,6 +20,7 @@ function tally(keys) {
   return counts;
 }
 
+const colourRepeats = scene.legend.some(({ shape }) => shape !== "dot");
 const sizes = tally(scene.groups);
 const degrees = tally([...scene.links.sources, ...scene.links.targets]);
 
@@ -55,6 +58,14 @@ function linkTitle(link) {
   return scene.weighted ? `${pair}\nweight ${number(link.weight)}${part}` : pair;
 }
 
+/** The colour and shape of each label. Where there are too many to tell apart, a close-up deals them out anew. */
+function looksFor(nodes) {
+  if (scene.everyone || !colourRepeats) return (group) => scene.legend[group];
+  const uses = tally(nodes.flatMap(({ style }) => [style.after, style.before]));
+  const commonest = [...uses.keys()].sort((a, b) => uses.get(b) - uses.get(a));
+  return (group) => scene.legend[commonest.indexOf(group)];
+}
+
 function peopleView(places, links, note = "") {
   const shown = new Set(places.ids);
   const edges = links.filter((link) => shown.has(link.from) && shown.has(link.to));
@@ -69,10 +80,11 @@ function peopleView(places, links, note = "") {
       title: [scene.names[id], ...standing(id)].join("\n"),
       style: { before: scene.communities[id], after: scene.groups[id] },
       ringed: misplaced.has(id),
+      major: misplaced.has(id) || changed.has(id),
       rank: 4 * misplaced.has(id) + 2 * changed.has(id) + share,
     };
   });
-  return { nodes, edges: edges.map((link) => ({ ...link, title: linkTitle(link) })), areas: [], note };
+  return { nodes, edges: edges.map((link) => ({ ...link, title: linkTitle(link) })), areas: [], note, lookOf: looksFor(nodes) };
 }
 
 function everyoneView(links) {
@@ -94,7 +106,7 @@ function closeUpView(group, links) {
 /** One person of a large network, with their contacts in a ring, sorted by group. */
 function contactsView(person, links) {
   const own = links.filter((link) => link.from === person || link.to === person);
-  own.sort((a, b) => (a.after === "plain" || a.after === "dropped") - (b.after === "plain" || b.after === "dropped"));
+  own.sort((a, b) => inAnswer(b) - inAnswer(a));
   const all = [...new Set(own.map((link) => link.from + link.to - person))];
   const ring = all.slice(0, MOST_CONTACTS).sort((a, b) => scene.groups[a] - scene.groups[b]);
   const around = (wave) => [0, ...ring.map((_, i) => Math.max(2, ring.length / 8) * wave((2 * Math.PI * i) / ring.length))];
@@ -107,18 +119,18 @@ function overview(links) {
   const { ids, x, y, radii } = scene.overview, shown = new Set(ids), groupOf = (person) => scene.groups[person];
   const perGroup = (chosen) => tally(chosen.flatMap((link) => [...new Set([groupOf(link.from), groupOf(link.to)])]));
   const today = perGroup(links.filter((link) => link.before));
-  const changed = perGroup(links.filter((link) => link.after === "added" || link.after === "kept"));
+  const changed = perGroup(links.filter(inAnswer));
   // Every circle is named, and colours that repeat would suggest ties that are not there.
-  const styleOf = (group) => (new Set(ids.map((id) => scene.legend[id].colour)).size === ids.length ? group : 0);
+  const lookOf = (group) => scene.legend[colourRepeats ? 0 : group];
   const strays = tally(scene.misplaced.map(groupOf));
   const nodes = ids.map((id, i) => {
     const [before, after, off] = [today, changed, strays].map((counts) => counts.get(id) ?? 0);
     const facts = [titleOf(id), count(sizes.get(id), "person", "people"), count(before, "link"), `${number(off)} misplaced`];
     if (scene.task) facts.push(`${count(after, "link")} ${scene.task === "add" ? "added" : "kept"}`);
-    const figures = scene.task === "sparsify" ? [number(before), number(after)] : [off && number(off), after && `+${number(after)}`];
+    const figures = scene.task === "sparsify" ? [short(before), short(after)] : [off && short(off), after && `+${short(after)}`];
     return {
-      id, x: x[i], y: y[i], radius: radii[i], label: labelOf(id), title: facts.join("\n"),
-      style: { before: styleOf(id), after: styleOf(id) }, ringed: off > 0, rank: radii[i],
+      id, x: x[i], y: y[i], radius: radii[i], label: titleOf(id), title: facts.join("\n"),
+      style: { before: id, after: id }, ringed: off > 0, rank: radii[i],
       figure: { before: figures[0], after: figures[1] },
     };
   });
@@ -136,7 +148,7 @@ function overview(links) {
   const use = (group) => uses.set(group, (uses.get(group) ?? 0) + 1).get(group);
   const edges = [...bundles.values()]
     .sort((a, b) => b.weight - a.weight)
-    .filter((edge) => edge.after === "added" || edge.after === "kept" || Math.min(use(edge.from), use(edge.to)) <= 2)
+    .filter((edge) => inAnswer(edge) || Math.min(use(edge.from), use(edge.to)) <= 2)
     .map((edge) => ({ ...edge, title: `${titleOf(edge.from)} – ${titleOf(edge.to)}\n${count(edge.weight, "link")}` }));
 
   const which = ids.length < sizes.size ? ` (${ids.length} of ${number(sizes.size)}: the changed and the largest)` : "";
@@ -144,5 +156,5 @@ function overview(links) {
   const meaning = figures[scene.task] ?? (misplaced.size ? "misplaced people" : "");
   const note = `With ${number(scene.names.length)} people, each circle is a whole ${scene.noun.toLowerCase()}${which}, joined to those it has ` +
     `most links with.${meaning && ` Numbers count ${meaning}.`}`;
-  return { nodes, edges, areas: [], note, ofGroups: true };
+  return { nodes, edges, areas: [], note, lookOf, ofGroups: true };
 }
