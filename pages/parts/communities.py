@@ -98,6 +98,7 @@ def show_comparison(case: Case, found: Mapping[str, Communities]) -> None:
         return
     agreement = compare(case.groups, communities)
     named = _named(communities, agreement)
+    st.caption("Each community carries the name of the group that it matches best.")
     show_network(case.network, named, agreement.misplaced, key=f"communities_{case.id}_{method}")
     flows, people = st.columns(2)
     with flows:
@@ -110,8 +111,8 @@ def show_comparison(case: Case, found: Mapping[str, Communities]) -> None:
 
 def _named(communities: Mapping[str, str], agreement: Agreement) -> dict[str, str]:
     """Call each community after the group that it matches."""
-    titles = {community: f"{community} (like {group})" for group, community in agreement.matched.items()}
-    return {name: f"Community {titles.get(label, label)}" for name, label in communities.items()}
+    titles = {community: group for group, community in agreement.matched.items()}
+    return {name: titles.get(label, f"Other community {label}") for name, label in communities.items()}
 
 
 def _show_misplaced(
@@ -121,7 +122,7 @@ def _show_misplaced(
         st.success("Nobody: everyone whose group you know falls in the matching community.")
         return
     rows = [
-        {"Person": network.display(name), "Your group": groups[name], "Falls in": named[name]}
+        {"Person": network.display(name), "Your group": groups[name], "Falls in the community": named[name]}
         for name in agreement.misplaced
     ]
     st.dataframe(rows, hide_index=True)
@@ -169,7 +170,7 @@ def _follow(job_id: str) -> None:
             jobs.request_stop(database(), job.id)
 
 
-@st.cache_data(max_entries=64, show_spinner=False)
+@st.cache_data(max_entries=64, show_spinner="Scoring your groups…")
 def _group_modularity(case_id: str, people: int, groups: str, _case: Case) -> float:
     """With unknown people where they fit best. The arguments before `_case` are the key of the cache."""
     if len(_case.groups) == people:

@@ -1,5 +1,6 @@
 """Two runs of a case, side by side."""
 
+import pandas as pd
 import streamlit as st
 
 from linkgap.cases import jobs
@@ -41,12 +42,7 @@ def _compare_figures(results: dict[str, Result]) -> None:
     one, other = (result.groups for result in results.values())
     moved = sum(label != other.get(name) for name, label in one.items())
     st.caption(f"Settings are listed where they differ. {count(moved, 'person has', 'people have')} changed group.")
-    rows = next(iter(columns.values()))
-    st.dataframe(
-        [{" ": row, **{title: column[row] for title, column in columns.items()}} for row in rows],
-        height="content",
-        hide_index=True,
-    )
+    st.table(pd.DataFrame(columns).map(literal), border="horizontal")
 
 
 def _figures(result: Result) -> dict[str, str]:

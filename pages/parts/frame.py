@@ -24,6 +24,7 @@ ICONS = {
 }
 STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 2.6rem 2.5rem 4rem; max-width: 1500px; }
+[data-testid="stMainBlockContainer"] h1 { padding-top: 0; }
 [data-testid="stHeader"] { background: transparent; pointer-events: none; }
 [data-testid="stHeader"] [data-testid="stToolbar"] { pointer-events: none; }
 [data-testid="stHeader"] button { pointer-events: auto; }
@@ -79,10 +80,10 @@ def require_case() -> Case:
 def _sidebar(case: Case | None) -> None:
     with st.sidebar:
         st.header("linkgap", anchor=False)
-        with st.container(gap=None):
-            for page in PAGES:
-                icon = f":material/{ICONS[page]}:"
-                st.page_link(PAGES[page], label=page, icon=icon, query_params=case_address(), width="stretch")
+        for page, path in PAGES.items():
+            st.page_link(
+                path, label=page, icon=f":material/{ICONS[page]}:", query_params=case_address(), width="stretch"
+            )
         if case:
             with st.container(border=True, gap="xxsmall"):
                 st.caption("Open case")

@@ -66,7 +66,7 @@ def edit_groups(case: Case) -> None:
     }
     st.data_editor(
         table,
-        height=318,
+        height=298,
         hide_index=True,
         disabled=["Person"],
         placeholder="",

@@ -53,6 +53,13 @@ def ask_question(case: Case) -> None:
         st.caption(METHOD_HINTS[case.settings.method])
         hint = "The run ends sooner if it can. At the limit you get the best answer so far."
         _number(case, "time_limit", "Time limit, in seconds", step=30.0, help=hint)
+    # Always there, so that a message does not shift the widgets below it and close Advanced.
+    with st.container():
+        if error := st.session_state.pop("setting_error", None):
+            show_error(error)
+
+
+def ask_advanced(case: Case) -> None:
     with st.expander("Advanced"):
         links, search, published = st.columns(3, gap="medium")
         with links:
@@ -61,8 +68,6 @@ def ask_question(case: Case) -> None:
             _ask_search(case)
         with published:
             _ask_published(case)
-    if error := st.session_state.pop("setting_error", None):
-        show_error(error)
 
 
 def _ask_links(case: Case) -> None:

@@ -1,36 +1,40 @@
 """A real server and a real browser, for the tests and the benchmark."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
-from urllib.parse import urlsplit
+from typing import Any, Self
+from urllib.parse import parse_qs, urlsplit
 
 import psutil
+from playwright.sync_api import Browser, Locator, Page, Route
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 90  # Seconds. The first solve on a machine compiles the kernels.
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
-def find_chromium():
+def find_chromium() -> str | None:
     return next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome", "chrome"])), None)
 
 
-def wait_until(condition, patience=PATIENCE):
+def wait_until(condition: Callable[[], Any]) -> Any:
     """Return the first true value of `condition`."""
-    deadline = time.monotonic() + patience
+    deadline = time.monotonic() + PATIENCE
     while not (value := condition()):
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.05)
     return value
 
 
-def living(processes):
-    def alive(process):
+def living(processes: list[psutil.Process]) -> list[psutil.Process]:
+    def alive(process: psutil.Process) -> bool:
         try:
             return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
         except psutil.NoSuchProcess:
@@ -42,8 +46,8 @@ def living(processes):
 class Server:
     """The app on a free loopback port, with its cases in `home`."""
 
-    def __init__(self, home, *, plain_streamlit=False, **environment):
-        self.home = Path(home)
+    def __init__(self, home: Path, *, plain_streamlit: bool = False, **environment: str) -> None:
+        self.home = home
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
@@ -52,61 +56,86 @@ class Server:
         inherited = {key: value for key, value in os.environ.items() if key != "LINKGAP_PASSPHRASE"}
         self._environment = {**inherited, "LINKGAP_HOME": str(home), "STREAMLIT_SERVER_HEADLESS": "true", **environment}
 
-    def __enter__(self):
+    def __enter__(self) -> Self:
         self.start()
         return self
 
-    def __exit__(self, *_):
+    def __exit__(self, *_: object) -> None:
         self.stop()
 
-    def start(self):
+    def start(self) -> None:
         self.home.mkdir(parents=True, exist_ok=True)
         self.process = subprocess.Popen([*self._command, str(self.port)], env=self._environment, cwd=self.home)
         wait_until(self._listening)
 
-    def workers(self):
+    def workers(self) -> list[psutil.Process]:
         return living(psutil.Process(self.process.pid).children(recursive=True))
 
-    def stop(self):
+    def stop(self) -> None:
         """Kill the server without warning, and wait until its workers have noticed."""
         workers = self.workers() if self.process.poll() is None else []
         self.process.kill()
         self.process.wait()
         wait_until(lambda: not living(workers))
 
-    def _listening(self):
+    def _listening(self) -> bool:
         assert self.process.poll() is None, "the server ended"
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
 
-def new_page(browser, outside, **options):
+def new_page(browser: Browser, outside: list[str], **options: Any) -> Page:
     """A page in a fresh laptop-sized browser. Requests that leave loopback are blocked and listed in `outside`."""
     context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
     context.set_default_timeout(PATIENCE * 1000)
 
-    def block(route):
+    def block(route: Route) -> None:
         outside.append(route.request.url)
         route.abort()
 
-    context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), block)
+    context.route(re.compile(r"^\w+://(?!127\.0\.0\.1[:/])"), block)
     return context.new_page()
 
 
-def settle(page):
+def settle(page: Page) -> None:
     """Wait until Streamlit has finished drawing the page."""
     page.locator(
         '[data-testid="stApp"][data-test-script-state="notRunning"] [data-testid="stHeading"]'
     ).first.wait_for()
 
 
-def wait_for_graphs(page, canvases=2):
+def wait_for_graphs(page: Page, canvases: int = 2) -> None:
     """Wait until this many graphs have something painted on them."""
     painted = """() => [...document.querySelectorAll('.vis-network canvas')].filter(it =>
         it.width && it.getContext('2d').getImageData(0, 0, it.width, it.height).data.some(Boolean)).length"""
 
-    def drawn():
+    def drawn() -> int:
         page.wait_for_timeout(50)
         return sum(frame.evaluate(painted) for frame in page.main_frame.child_frames if not frame.is_detached())
 
     wait_until(lambda: drawn() >= canvases)
+
+
+def press(scope: Page | Locator, name: str) -> None:
+    """Click the one button that says this. An icon's name, which precedes the label, is skipped."""
+    scope.get_by_role("button", name=re.compile(rf"^([a-z_]+ (icon )?)?{re.escape(name)}$")).click()
+
+
+def visit(page: Page, name: str) -> None:
+    """Go to a page by the sidebar."""
+    page.get_by_test_id("stSidebar").get_by_role("link", name=name).click()
+    page.wait_for_url(f"**/{name}*")
+    settle(page)
+
+
+def choose(page: Page, label: str) -> str:
+    """Pick the first option of a drop-down list, and return its text."""
+    page.get_by_role("combobox", name=label).click()
+    picked = page.get_by_role("option").first
+    text = picked.inner_text()
+    picked.click()
+    return text
+
+
+def query(page: Page, name: str) -> str:
+    return parse_qs(urlsplit(page.url).query).get(name, [""])[0]

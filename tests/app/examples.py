@@ -1,0 +1,44 @@
+"""Cases for the browser tests, put straight into a store."""
+
+import random
+from itertools import combinations
+
+from linkgap.solvers.solve import solve
+
+from linkgap.cases import jobs, store
+from linkgap.model.network import Network
+from linkgap.model.problem import Settings
+
+NAMES = ["Abbot", "Bakker", "Castell", "Dunmore", "Ekberg", "Farrow", "Galvez", "Hollis"]
+
+
+def two_crews(names=NAMES, labels=("Harbour", "Quarry")):
+    """Two crews of four. The fourth person has one link into their own crew, and three into the other."""
+    pairs = [*combinations(range(3), 2), *combinations(range(4, 8), 2), (2, 3), (3, 4), (3, 5), (3, 6)]
+    network = Network.from_links([(names[a], names[b], 1) for a, b in pairs])
+    return network, {name: labels[position // 4] for position, name in enumerate(names)}
+
+
+def solved_case(database, name, network, groups):
+    """A case with one finished run. Returns the case and the run's id."""
+    case = store.create_case(database, name, network, groups)
+    return case, solved_run(database, case.id)
+
+
+def solved_run(database, case_id):
+    problem = store.load_case(database, case_id).problem()
+    result = solve(problem)
+    run_id = jobs.queue_run(database, case_id, problem)
+    jobs.save_output(database, run_id, result, final=True)
+    return run_id
+
+
+def hard_case(database, name="Hard", time_limit=600):
+    """Groups that have little to do with the links: an answer comes soon, and its proof does not."""
+    dice = random.Random(0)
+    people = [f"{name} {number}" for number in range(40)]
+    network = Network.from_links([(a, b, 1) for a, b in dice.sample(list(combinations(people, 2)), 120)], people)
+    groups = {person: "ABCD"[number % 4] for number, person in enumerate(people)}
+    case = store.create_case(database, name, network, groups)
+    store.save_question(database, case.id, "add", Settings(time_limit=time_limit))
+    return case

@@ -1,0 +1,62 @@
+"""Runs outlive tabs, workers and servers."""
+
+import pytest
+from playwright.sync_api import expect
+
+from linkgap.cases import jobs, processes, shares, store
+from linkgap.cases.database import Database
+from tests.app.driving import Server, press, query, wait_for_graphs, wait_until
+from tests.app.examples import hard_case, solved_case, two_crews
+
+pytestmark = pytest.mark.browser
+
+
+def solve_until_answered(server, database, page, case):
+    page.goto(f"{server.url}/Solve?case={case.id}")
+    press(page, "Solve")
+    answered = ("verified", "unverified")
+    return wait_until(lambda: [run for run in jobs.list_runs(database, case.id) if run.status in answered])[0]
+
+
+def test_a_run_survives_a_refresh_and_stop_keeps_its_best_answer(server, database, page):
+    run = solve_until_answered(server, database, page, hard_case(database))
+    page.reload()
+    expect(page.get_by_text("Best answer so far", exact=True)).to_be_visible()
+    expect(page.get_by_test_id("stPlotlyChart")).to_be_visible()
+    assert jobs.load_job(database, run.id).state == "running"
+
+    press(page, "Stop")
+    expect(page.get_by_text("You stopped this run")).to_be_visible()
+    wait_for_graphs(page)
+    assert query(page, "run") == run.id
+    assert jobs.load_result(database, jobs.load_job(database, run.id)).links
+    wait_until(lambda: not processes.find(run.worker))
+
+
+def test_a_killed_worker_leaves_the_run_interrupted_with_its_best_answer(server, database, page):
+    run = solve_until_answered(server, database, page, hard_case(database))
+    processes.kill(run.worker)
+    expect(page.get_by_text("This run was interrupted")).to_be_visible()
+    wait_for_graphs(page)
+
+
+def test_after_the_server_is_killed_every_case_address_and_share_link_opens(tmp_path, open_page):
+    database = Database(tmp_path)
+    database.prepare()
+    earlier, earlier_run = solved_case(database, "Earlier", *two_crews())
+    token = shares.create_share(database, earlier_run, anonymous=False)
+    with Server(tmp_path) as server:
+        page, case = open_page(), hard_case(database)
+        run = solve_until_answered(server, database, page, case)
+        page.close()
+        assert server.workers()
+        server.stop()  # While its worker is saving progress. This also waits until no worker is left.
+        server.start()
+
+        wait_for_graphs(open_page(f"{server.url}/Result?share={token}"))
+        page = open_page(f"{server.url}/Result?run={run.id}")
+        expect(page.get_by_text("This run was interrupted")).to_be_visible()
+        wait_for_graphs(page)
+    database.prepare()
+    assert store.load_case(database, earlier.id) == earlier
+    assert store.load_case(database, case.id).network == case.network
