@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from linkgap.cases import jobs, store
 from linkgap.views.exports import export
 from linkgap.views.graphs import comparison_html, network_html
-from tests.app.driving import wait_for_graphs
+from tests.app.driving import settle, wait_for_graphs
 from tests.views.results import HOSTILE, HOSTILE_GROUPS, added, every_kind, large, thinned
 
 pytestmark = pytest.mark.browser
@@ -27,21 +27,20 @@ FIRST_PIXEL = """(canvas, [red, green, blue]) => {
 
 
 @pytest.fixture
-def open_file(page, tmp_path):
-    """Opens HTML from disk. The test fails on any script error, blocked request or dialog."""
-    problems, path = [], tmp_path / "page.html"
+def open_html(page):
+    """Opens HTML with no server behind it. The test fails on any script error, request or dialog."""
+    problems = []
     page.on("pageerror", problems.append)
     page.on("dialog", lambda dialog: (problems.append(dialog.message), dialog.dismiss()))
     page.on("console", lambda message: message.type == "error" and problems.append(message.text))
-    page.on("request", lambda request: request.url == path.as_uri() or problems.append(request.url))
+    page.on("request", lambda request: problems.append(request.url))
 
-    def open_file(content):
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        page.goto(path.as_uri())
+    def open_html(content):
+        page.set_content(content)
         page.locator("[data-drawn]").wait_for()
         return page
 
-    yield open_file
+    yield open_html
     assert problems == []
 
 
@@ -55,14 +54,14 @@ def labels(page, side):
     return set(page.locator(".canvas").nth(side).get_attribute("aria-description").splitlines())
 
 
-def test_added_links_are_drawn_only_after(open_file):
-    page = open_file(comparison_html(added()))
+def test_added_links_are_drawn_only_after(open_html):
+    page = open_html(comparison_html(added()))
     assert (pixel(page, 0, ADDED), bool(pixel(page, 1, ADDED))) == (None, True)
     assert labels(page, 0) == labels(page, 1) == set(added().groups)
 
 
-def test_both_sides_zoom_and_pan_in_step(open_file):
-    page = open_file(comparison_html(added()))
+def test_both_sides_zoom_and_pan_in_step(open_html):
+    page = open_html(comparison_html(added()))
     start = pixel(page, 0, BLUE)
     page.get_by_label("Zoom out").click()
     zoomed = pixel(page, 0, BLUE)
@@ -77,8 +76,8 @@ def test_both_sides_zoom_and_pan_in_step(open_file):
     assert pixel(page, 0, BLUE) == start
 
 
-def test_finding_a_person_lists_their_links_and_fades_the_rest(open_file):
-    page = open_file(comparison_html(thinned()))
+def test_finding_a_person_lists_their_links_and_fades_the_rest(open_html):
+    page = open_html(comparison_html(thinned()))
     page.get_by_label("Find a person").fill("dmi")
     expect(page.locator("#remark")).to_contain_text("Kept: Carla. Dropped: Elif, Farid.")
     assert pixel(page, 1, BLUE)
@@ -87,8 +86,8 @@ def test_finding_a_person_lists_their_links_and_fades_the_rest(open_file):
     expect(page.locator("#remark")).to_contain_text("Nobody")
 
 
-def test_a_large_network_opens_as_groups_and_leads_to_people(open_file):
-    page = open_file(comparison_html(large()))
+def test_a_large_network_opens_as_groups_and_leads_to_people(open_html):
+    page = open_html(comparison_html(large()))
     expect(page.locator("#remark")).to_contain_text("With 1,200 people, each circle is a whole group")
     page.locator(".vis-network canvas").first.click(position=pixel(page, 0, BLUE))
     expect(page.locator("#remark")).to_contain_text(re.compile(r"Crew \d+, without its links to other groups"))
@@ -99,25 +98,28 @@ def test_a_large_network_opens_as_groups_and_leads_to_people(open_file):
     expect(page.locator("#graph")).to_have_attribute("data-drawn", "20")
 
 
-def test_a_large_network_without_groups_says_what_is_left_out(open_file):
-    page = open_file(network_html(large().problem.network))
+def test_a_large_network_without_groups_says_what_is_left_out(open_html):
+    page = open_html(network_html(large().problem.network))
     expect(page.locator("#remark")).to_contain_text("200 of its 1,200 people are shown")
 
 
-def test_hostile_names_are_literal_in_the_report(open_file):
-    page = open_file(export(added(HOSTILE, HOSTILE_GROUPS), ".html"))
+def test_hostile_names_are_literal_in_the_report(open_html):
+    page = open_html(export(added(HOSTILE, HOSTILE_GROUPS), ".html").decode())
     expect(page.locator(".js-plotly-plot")).to_have_count(2)
     for name in HOSTILE:
         page.get_by_label("Find a person").fill(name)
         expect(page.locator("#remark b").first).to_have_text(name)
     for text in (*HOSTILE[:4], *HOSTILE_GROUPS):
         expect(page.get_by_role("cell", name=text, exact=True).first).to_be_visible()
-    page.get_by_text("Reset").click()
-    page.locator(".vis-network canvas").first.hover(position=pixel(page, 0, BLUE))
-    expect(page.locator(".vis-tooltip")).to_contain_text(HOSTILE_GROUPS[1])
     assert page.locator("main img").count() == 0
     page.get_by_label("Answer").select_option(index=1)
     expect(page.locator(".caption").last).to_contain_text("unverified")
+
+
+def test_a_tooltip_is_literal(open_html):
+    page = open_html(network_html(added([f"{HOSTILE[1]} {number}" for number in range(8)]).problem.network))
+    page.locator(".vis-network canvas").hover(position=pixel(page, 0, BLUE))
+    expect(page.locator(".vis-tooltip")).to_contain_text(HOSTILE[1])
 
 
 def open_result(page, server, database, result):
@@ -129,6 +131,7 @@ def open_result(page, server, database, result):
 
 
 def download(page, button):
+    settle(page)
     with page.expect_download() as started:
         page.get_by_role("button", name=button).click()
     return started.value
@@ -143,11 +146,11 @@ def test_the_page_steps_through_answers_and_downloads_with_codes(page, server, d
     page.get_by_text("2 ?", exact=True).click()
     expect(page.get_by_text("This answer is unverified")).to_be_visible()
     expect(links).to_contain_text("Жанна")
-    assert "Жанна" in download(page, "download CSV").path().read_text(encoding="utf-8-sig")
+    assert "Жанна" in download(page, "CSV").path().read_text(encoding="utf-8-sig")
 
     page.get_by_text("Replace names with codes").click()
     assert "DO-NOT-SHARE" in download(page, "Key to the codes").suggested_filename
-    coded = json.loads(download(page, "download JSON").path().read_bytes())
+    coded = json.loads(download(page, "JSON").path().read_bytes())
     assert list(coded["groups"]) == [f"P{number}" for number in range(1, 9)]
 
 

@@ -83,7 +83,8 @@ def sankey(groups: Mapping[str, str], communities: Mapping[str, str]) -> go.Figu
     """How the people of each group, on the left, spread over the communities, on the right."""
     known = {name: groups[name] for name in communities if name in groups}
     left, right = (dict(list(styles(side).items())[:MOST_IN_SANKEY]) for side in (known, communities))
-    colours = {label: style.colour for label, style in styles(known, communities).items()}
+    # Communities choose first, as they do in the graph beside this chart.
+    colours = {label: style.colour for label, style in styles(communities, known).items()}
 
     # A node is (side, label, is a real label), so that a group called "Unknown" stays apart from the unknown.
     def node(side: int, label: str | None) -> tuple[int, str, bool]:

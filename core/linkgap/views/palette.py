@@ -19,11 +19,17 @@ class Style(NamedTuple):
 
 
 def styles(*partitions: Mapping[str, str]) -> dict[str, Style]:
-    """A style for each label: the first partition's labels first, and within a partition the largest first."""
+    """A style for each label: the first partition's labels first.
+
+    A few labels go by name, so that they keep their colours when people move. Of many, the largest go first.
+    """
     labels: dict[str, None] = {}
     for partition in partitions:
         sizes = Counter(partition.values())
-        labels.update(dict.fromkeys(sorted(sorted(sizes, key=name_order), key=sizes.__getitem__, reverse=True)))
+        order = sorted(sizes, key=name_order)
+        if len(order) > len(COLOURS):
+            order.sort(key=sizes.__getitem__, reverse=True)
+        labels.update(dict.fromkeys(order))
     return {
         label: Style(COLOURS[rank % len(COLOURS)], SHAPES[rank // len(COLOURS) % len(SHAPES)])
         for rank, label in enumerate(labels)

@@ -61,11 +61,16 @@ class Labeller {
         return { lines, w, h, x: down && Math.abs(inView - spot.x) < w / 2 ? inView : x, y: spot.y + down * (h / 2 + reach) };
       });
     });
+    // A ring draws the eye, so a name is taken for a ringed person's from further away.
+    const confusion = (other, box) => {
+      const [range, penalty] = other.ringed ? [16, 5] : [3.5, 2];
+      return other !== spot && gapTo(other, box) < other.r + range ? penalty : 0;
+    };
     const cost = (box) =>
-      this.trail.filter((point) => gapTo(point, box) < 2).length +
-      2 * this.spots.filter((other) => other !== spot && gapTo(other, box) < other.r + (other.ringed ? 8 : 3.5)).length;
+      this.trail.filter((point) => gapTo(point, box) < 2).length + this.spots.reduce((sum, other) => sum + confusion(other, box), 0);
     const [best] = around.filter((box) => this.isFree(box, minor ? 2 : 0.5))
-      .map((box) => ({ ...box, cost: cost(box) }))
+      // Groups stand in even rows, where a name is clearest if it is always below.
+      .map((box) => ({ ...box, cost: spot.figure ? 0 : cost(box) }))
       .sort((a, b) => a.cost - b.cost);
     const box = best ?? (spot.chosen ? around[0] : null);
     if (!box || (minor && box.cost)) return;
