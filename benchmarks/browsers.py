@@ -10,8 +10,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from threading import Barrier
 
-from linkgap.solvers.solve import solve
-from linkgap.solvers.warm import warm_up
 from playwright.sync_api import Page, expect, sync_playwright
 
 from benchmarks.synthetic import planted
@@ -19,6 +17,8 @@ from linkgap.cases import jobs, processes, store
 from linkgap.cases.database import Database
 from linkgap.cases.records import Case, Job
 from linkgap.model.problem import Settings
+from linkgap.solvers.solve import solve
+from linkgap.solvers.warm import warm_up
 from tests.app import driving
 from tests.app.driving import Server, press, settle, visit, wait_for_graphs, wait_until
 from tests.app.examples import NAMES, hard_case, solved_case, two_crews

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from linkgap.cases import jobs
-from pages.parts.frame import link_to, require_case, start_page, stop_for
+from linkgap.cases.records import Case, Job
+from pages.parts.frame import link_to, require_case, start_page
 from pages.parts.group_editor import describe_groups
 from pages.parts.marks import show_marks
 from pages.parts.progress import show_progress
@@ -11,18 +12,33 @@ from pages.parts.question import ask_advanced, ask_question
 from pages.parts.state import database, start_run
 from pages.parts.text import explained
 
+
+def offer_start(case: Case, runs: list[Job]) -> str | None:
+    """Draw the Solve button, and return the id of the run that it started."""
+    if not case.groups and case.task == "add":
+        st.info("To find missing links, linkgap needs the groups that you believe in.", icon=":material/info:")
+        link_to("Groups", "Set the groups")
+        return None
+    problem = case.problem()
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        pressed = st.button("Solve", type="primary", icon=":material/play_arrow:", width=160)
+        stand_in = "You have set no groups, so the best communities of the network stand in for them."
+        st.caption(describe_groups(case) if case.groups else stand_in)
+        if ended := [run for run in runs if not run.active]:
+            link_to("Result", "Last result", run=ended[0].id)
+    return start_run(case, problem) if pressed else None
+
+
 start_page("Solve")
 st.title("Solve", anchor=False)
 
 with explained():
     case = require_case()
     runs = jobs.list_runs(database(), case.id)
-    with st.container():
-        if active := [run for run in runs if run.active]:
-            show_progress(active[0])
-
+    followed = next((run.id for run in runs if run.active), None)
+    # These two places are filled in last, so that settings which clash can still be changed.
+    progress = st.container()
     ask_question(case)
-    # Filled in last, so that settings which clash can still be changed.
     start = st.container()
     ask_advanced(case)
     if case.marks:
@@ -30,14 +46,7 @@ with explained():
             show_marks(case)
 
     with start, explained():
-        if not case.groups and case.task == "add":
-            stop_for("To find missing links, linkgap needs the groups that you believe in.", "Groups", "Set the groups")
-        problem = case.problem()
-        with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-            if st.button("Solve", type="primary", icon=":material/play_arrow:", width=160):
-                start_run(case, problem)
-                st.rerun()
-            stand_in = "You have set no groups, so the best communities of the network stand in for them."
-            st.caption(describe_groups(case) if case.groups else stand_in)
-            if ended := [run for run in runs if not run.active]:
-                link_to("Result", "Last result", run=ended[0].id)
+        followed = offer_start(case, runs) or followed
+    if followed:
+        with progress:
+            show_progress(followed)

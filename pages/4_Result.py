@@ -49,7 +49,7 @@ with explained():
         if picked != run.id:
             go_to("Result", run=picked)
     if run.active:
-        show_progress(run)
+        show_progress(run.id)
         st.stop()
 
     result = jobs.load_result(database(), run)

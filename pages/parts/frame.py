@@ -28,6 +28,8 @@ STYLE = """<style>
 [data-testid="stHeader"] { background: transparent; pointer-events: none; }
 [data-testid="stHeader"] [data-testid="stToolbar"] { pointer-events: none; }
 [data-testid="stHeader"] button { pointer-events: auto; }
+/* Streamlit's own Stop would not stop a run. */
+[data-testid="stStatusWidget"] button { display: none; }
 [data-testid="stSidebarHeader"] { height: 2.4rem; margin-bottom: 0; }
 [data-testid="stCaptionContainer"] { opacity: 0.78; }
 </style>"""
@@ -89,4 +91,4 @@ def _sidebar(case: Case | None) -> None:
                 st.caption("Open case")
                 st.markdown(f"**{literal(case.name)}**")
                 people = count(len(case.network.names), "person", "people")
-                st.caption(f"{people}, {count(case.network.link_count, 'link')}")
+                st.caption(f"{people}  \n{count(case.network.link_count, 'link')}")

@@ -15,13 +15,7 @@ from pages.parts.state import database, go_to
 from pages.parts.text import explained, literal
 
 # A run that ends within this many seconds goes straight to its result, without a chart being drawn first.
-QUICK = 3.0
-
-
-def show_progress(run: Job) -> None:
-    """Follow a run, and go to its result when it ends."""
-    quick = _age(run.created) < QUICK
-    st.fragment(_follow, run_every=0.25 if quick else 0.7)(run.id, quick)
+QUICK = 2.0
 
 
 def waiting_text(job: Job) -> str:
@@ -33,13 +27,13 @@ def waiting_text(job: Job) -> str:
     return "Getting ready…" + (" The first time on a machine, this can take a minute." if slow else "")
 
 
-def _follow(run_id: str, quick: bool) -> None:
+@st.fragment(run_every=0.4)
+def show_progress(run_id: str) -> None:
+    """Follow a run, and go to its result when it ends."""
     with explained():
         run = jobs.load_job(database(), run_id)
         if not run or not run.active:
             go_to("Result", run=run_id)
-        if quick and _age(run.created) >= QUICK:
-            st.rerun()
         with st.container(border=True):
             with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
                 st.subheader(run_title(run), anchor=False, width="content")
@@ -47,7 +41,7 @@ def _follow(run_id: str, quick: bool) -> None:
                     jobs.request_stop(database(), run.id)
             _show_clock(run)
             if run.history:
-                _show_findings(run, chart=not quick)
+                _show_findings(run)
             st.caption("Stop keeps the best answer so far. The run goes on if you leave this page or close the tab.")
 
 
@@ -60,7 +54,7 @@ def _show_clock(run: Job) -> None:
     st.progress(spent / run.time_limit, f"{literal(activity)} · {spent:,.0f} s of at most {number(run.time_limit)} s")
 
 
-def _show_findings(run: Job, *, chart: bool) -> None:
+def _show_findings(run: Job) -> None:
     latest = run.history[-1]
     figures, plot = st.columns([1, 3])
     figures.metric("Best answer so far", "None yet" if latest.size is None else number(latest.size))
@@ -68,7 +62,7 @@ def _show_findings(run: Job, *, chart: bool) -> None:
         figures.caption("Proven to work." if latest.verified else "Not yet proven to work.")
     figures.metric("Lower bound", number(latest.lower_bound))
     figures.caption("No answer can be smaller. When the two meet, the answer is the smallest.")
-    if chart:
+    if latest.seconds > QUICK:
         with plot:
             show_chart(progress_chart(run.history), key=f"progress_{run.id}")
 

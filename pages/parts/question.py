@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 import streamlit as st
-from linkgap.files.pairs import read_candidates
 
 from linkgap.cases import store
 from linkgap.cases.records import Case
 from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
+from linkgap.files.pairs import read_candidates
 from linkgap.files.sources import Upload
 from linkgap.model.errors import InputError
 from linkgap.model.problem import MOST_ANSWERS, Problem
@@ -82,7 +82,8 @@ def _ask_links(case: Case) -> None:
     else:
         hint = "Lets a link be kept in part, as the paper does. The size of an answer is then the weight kept."
         _field(st.checkbox, case, "stepwise", "Remove weight in steps, not whole links", help=hint)
-    hint, default = "Weight is added or removed in multiples of this.", f"Default: {number(defaults.step)}"
+    step = min(defaults.step, settings.max_weight) if adding and settings.max_weight else defaults.step
+    hint, default = "Weight is added or removed in multiples of this.", f"Default: {number(step)}"
     _number(case, "step", "Step", placeholder=default, help=hint, disabled=not adding and not settings.stepwise)
 
 

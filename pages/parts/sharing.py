@@ -53,8 +53,8 @@ def show_shared(token: str) -> None:
 def _reach() -> str:
     if not exposure() or access.is_loopback(urlsplit(st.context.url or "").hostname or ""):
         place = (
-            "**The link opens only on this computer**, while linkgap is running, where the rest of the app is open "
-            f"too{' to whoever has the passphrase' if access.passphrase() else ''}."
+            "**The link opens only on this computer**, while linkgap is running. Anyone here "
+            f"{'who knows the passphrase ' if access.passphrase() else ''}can also open the rest of the app."
         )
         if exposure():
             place += " For a link that colleagues can use, open linkgap by the address that they use."
@@ -63,7 +63,7 @@ def _reach() -> str:
             "**The link opens for anyone who can reach this server and knows its passphrase.** "
             "That passphrase also opens every other case here, with real names."
         )
-    return f"{place} For anyone else, download the report and send that."
+    return f"{place} To show the result to anyone else, send them the report."
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)

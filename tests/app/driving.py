@@ -128,13 +128,17 @@ def visit(page: Page, name: str) -> None:
     settle(page)
 
 
-def choose(page: Page, label: str) -> str:
-    """Pick the first option of a drop-down list, and return its text."""
-    page.get_by_role("combobox", name=label).click()
-    picked = page.get_by_role("option").first
-    text = picked.inner_text()
-    picked.click()
-    return text
+def options_of(page: Page, label: str) -> Locator:
+    """Open a drop-down list. Scrolling to it can close it again, so that may take more than one click."""
+    options = page.get_by_role("option")
+
+    def opened() -> int:
+        page.get_by_role("combobox", name=label).click()
+        page.wait_for_timeout(300)
+        return options.count()
+
+    wait_until(opened)
+    return options
 
 
 def query(page: Page, name: str) -> str:

@@ -3,11 +3,10 @@
 import random
 from itertools import combinations
 
-from linkgap.solvers.solve import solve
-
 from linkgap.cases import jobs, store
 from linkgap.model.network import Network
 from linkgap.model.problem import Settings
+from linkgap.solvers.solve import solve
 
 NAMES = ["Abbot", "Bakker", "Castell", "Dunmore", "Ekberg", "Farrow", "Galvez", "Hollis"]
 

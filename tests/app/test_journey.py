@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from linkgap.cases import jobs, store
-from tests.app.driving import choose, press, query, settle, visit, wait_for_graphs, wait_until
+from tests.app.driving import options_of, press, query, settle, visit, wait_for_graphs, wait_until
 from tests.app.examples import solved_case, two_crews
 
 pytestmark = pytest.mark.browser
@@ -28,7 +28,10 @@ def test_the_sample_is_solved_and_a_link_that_is_ruled_out_is_gone_from_the_next
     assert first.status == "optimal"
     assert first.size > 0
 
-    ruled_out = choose(page, "Suggested link")
+    settle(page)
+    option = options_of(page, "Suggested link").first
+    ruled_out = option.inner_text()
+    option.click()
     press(page, "Ruled out")
     expect(page.get_by_text("Your marks have changed")).to_be_visible()
     press(page, "Solve again")
@@ -42,9 +45,7 @@ def test_the_sample_is_solved_and_a_link_that_is_ruled_out_is_gone_from_the_next
 
     assert ruled_out in titles(first) - titles(second)
     settle(page)
-    page.get_by_role("combobox", name="Suggested link").click()
-    expect(page.get_by_role("option").first).to_be_visible()
-    assert ruled_out not in page.get_by_role("option").all_inner_texts()
+    assert ruled_out not in options_of(page, "Suggested link").all_inner_texts()
     page.keyboard.press("Escape")
 
     press(page, "Remove")

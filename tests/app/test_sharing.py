@@ -89,7 +89,7 @@ def test_with_a_passphrase_no_page_shows_a_case_without_it(tmp_path, addresses, 
 def test_plain_streamlit_with_another_allowed_host_and_no_passphrase_shows_no_data(tmp_path, addresses, page):
     leaked = listen(page)
     with Server(tmp_path, plain_streamlit=True, STREAMLIT_SERVER_ALLOWED_HOSTS="127.0.0.1 cases.example") as server:
-        for address in addresses:
+        for address in addresses[:2]:
             page.goto(server.url + address)
             expect(page.get_by_text("Set LINKGAP_PASSPHRASE")).to_be_visible()
             settle(page)

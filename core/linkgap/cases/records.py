@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from typing import Literal
 
 from linkgap.model.network import Network
-from linkgap.model.problem import Detection, Mark, Problem, Settings, Task
+from linkgap.model.problem import Mark, Problem, Settings, Task
 from linkgap.model.result import Progress, Status
 
 JobState = Literal["queued", "starting", "running", "stopping", "finished", "stopped", "interrupted", "failed"]
@@ -66,7 +66,7 @@ class Job:
     kind: Task | Literal["communities"]
     number: int
     """Runs count from 1 within their case."""
-    method: str | Detection
+    method: str
     time_limit: float
     created: datetime
     started: datetime | None

@@ -10,6 +10,8 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 
+import psutil
+
 from linkgap.cases import jobs, processes
 from linkgap.cases.database import Database, data_folder
 from linkgap.cases.records import Job
@@ -93,7 +95,7 @@ class Runner:
         while not self._closed:
             try:
                 self._round()
-            except (InputError, OSError) as error:
+            except (InputError, OSError, psutil.Error) as error:
                 if complaint != str(error):
                     logger.warning("Jobs are on hold: %s", complaint := str(error))
             self._woken.wait(0.1 if self._busy else 1.0)
