@@ -15,13 +15,13 @@ import networkx as nx
 import xlsxwriter
 
 CASE_SEED = 1
-CALLS_SEED = 1
+CALLS_SEED = 5
 
 CREWS = {"Harbour": 13, "Market": 12, "Garage": 11, "Casino": 9}
 FIRST_NAMES = """Ada Bram Cleo Dov Edda Finn Greta Hugo Ines Jory Kit Lena Milo Nell Otto Pia Quin Rosa Sven Tess Ugo
 Vera Wim Xena Yuri Zara Abel Bea Cato Dina Emil Faye Gus Hana Ivo Juno Kai Lois Max Nico Opal Piet Rue Saul Thea"""
 SURNAME_STARTS = ("Fog", "Tin", "Moth", "Quill", "Brine", "Soot", "Wisp", "Cork", "Plum")
-SURNAME_ENDS = ("wick", "gale", "latch", "mere", "spur")
+SURNAME_ENDS = ("wick", "gale", "hatch", "mere", "spur")
 ROLES = ("Courier", "Driver", "Lookout", "Fixer", "Bookkeeper")
 EVIDENCE = ("Seen together", "Phone contact", "Shared vehicle", "Money transfer")
 ABOUT = (

@@ -26,22 +26,33 @@ _ALPHABETS = {
     "mac-roman": _WESTERN,
     "cp850": _WESTERN,
 }
-_OTHER_SCRIPTS = (
-    "cp1251",
-    "cp1256",
-    "cp1253",
-    "cp1255",
-    "cp932",
-    "gb18030",
-    "euc-kr",
-    "big5",
-    "koi8-r",
-    "cp866",
-    "cp874",
-)
+ENCODINGS = {
+    "utf-8": "Unicode",
+    "utf-16": "Unicode",
+    "cp1252": "Western European",
+    "mac-roman": "Western European, old Mac",
+    "cp850": "Western European, DOS",
+    "cp1250": "Central European",
+    "iso8859-2": "Central European, ISO",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "cp1251": "Cyrillic",
+    "koi8-r": "Cyrillic, KOI8",
+    "cp866": "Cyrillic, DOS",
+    "cp1256": "Arabic",
+    "cp1253": "Greek",
+    "cp1255": "Hebrew",
+    "cp874": "Thai",
+    "cp932": "Japanese",
+    "gb18030": "Chinese, simplified",
+    "big5": "Chinese, traditional",
+    "euc-kr": "Korean",
+}
+_OTHER_SCRIPTS = [name for name in ENCODINGS if name not in _ALPHABETS and not name.startswith("utf")]
 _PUNCTUATION = "\xa0€£¥°§«»‘’“”„–—…•·´©®™"
-ENCODINGS = ("utf-8", "utf-16", *_ALPHABETS, *_OTHER_SCRIPTS)
 _SAMPLE_BYTES = 200_000
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_BEYOND_ASCII = re.compile("[^\0-\x7f\udc80-\udcff]")
 _NOT_TEXT = "The file is not text, or is in another encoding. Save it as CSV (UTF-8) or as xlsx."
 
 
@@ -105,13 +116,17 @@ def _decode_as(data: bytes, encoding: str) -> str:
 
 
 def _decode_legacy(data: bytes) -> tuple[str, str]:
-    lines = data.splitlines(keepends=True)
-    foreign = [line for line in lines if not line.isascii()][:2000]
-    legacy = [line for line in foreign if _attempt(line, "utf-8") is None]
-    encoding = _code_page(b"".join(legacy or foreign)[:_SAMPLE_BYTES])
-    if len(legacy) <= 0.8 * len(foreign) and encoding in _ALPHABETS:
-        # Rows from two exports in one file: a single encoding would split each accented name in two.
-        return "".join(_attempt(line, "utf-8") or _decode_as(line, encoding) for line in lines), encoding
+    loose = data.decode("utf-8", "surrogateescape")
+    sample = "\n".join([line for line in loose.splitlines() if not line.isascii()][:2000])[:_SAMPLE_BYTES]
+    valid, stray = len(_BEYOND_ASCII.findall(sample)), len(_STRAY_BYTE.findall(sample))
+    if 4 * valid >= stray:
+        # UTF-8 with rows from another export in it: any single encoding would split accented names in two.
+        encoding = _code_page(_BEYOND_ASCII.sub(" ", sample).encode("ascii", "surrogateescape"))
+        if encoding in _ALPHABETS:
+            return loose.translate(
+                {0xDC00 + byte: bytes([byte]).decode(encoding, "replace") for byte in range(128, 256)}
+            ), encoding
+    encoding = _code_page(sample.encode("utf-8", "surrogateescape"))
     return _decode_as(data, encoding), encoding
 
 
@@ -119,7 +134,7 @@ def _code_page(sample: bytes) -> str:
     words = re.findall(rb"[A-Za-z\x80-\xff]+", sample)
     foreign = b" ".join(word for word in words if not word.isascii())
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", foreign)))
-    if in_runs < 0.4 * len(re.findall(rb"[\x80-\xff]", foreign)):
+    if in_runs <= 0.4 * len(re.findall(rb"[\x80-\xff]", foreign)):
         return max(_ALPHABETS, key=lambda encoding: _latin_fit(foreign, encoding))
 
     # Hebrew fills the bytes of the small Cyrillic letters. Its five final forms give it away.
@@ -129,7 +144,7 @@ def _code_page(sample: bytes) -> str:
     from charset_normalizer import from_bytes
 
     # Digits and separators only dilute the statistics.
-    match = from_bytes(foreign, cp_isolation=list(_OTHER_SCRIPTS), threshold=0.5).best() or from_bytes(sample).best()
+    match = from_bytes(foreign, cp_isolation=_OTHER_SCRIPTS, threshold=0.5).best() or from_bytes(sample).best()
     return codecs.lookup(match.encoding).name if match else "cp1252"
 
 

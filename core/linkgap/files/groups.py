@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from linkgap.files.cells import text_of
-from linkgap.files.names import FILE_ID, NOBODY, Directory, Roster, fold, tidy
+from linkgap.files.names import FILE_ID, NOBODY, Directory, Roster, fold, skeleton, tidy
 from linkgap.files.opening import is_file_like, open_source
 from linkgap.files.options import ChoiceNeeded, ReadOptions
 from linkgap.files.report import Report
@@ -189,6 +189,14 @@ def _settle(
         for label in labels
         if label.casefold() in _LOOK_UNKNOWN
     ]
+    alike: dict[str, list[str]] = defaultdict(list)
+    for label in sorted(labels):
+        alike[skeleton(label)].append(label)
+    notes += [
+        f"{capitalise(listing(map(quote_group, similar)))} look alike but were kept as different groups."
+        for similar in alike.values()
+        if len(similar) > 1
+    ][:10]
     if unknown := [name for name in network.names if name not in groups]:
         notes.append(
             f"The group of {count(len(unknown), 'person', 'people')} is unknown: {listing(map(quote, unknown))}."

@@ -19,7 +19,7 @@ SPREADSHEET_ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!",
 _STAND_INS = frozenset(
     {"unknown", "withheld", "private", "anonymous", "n/a", "null", "none", "nan", "?", "-", "unbekannt", "inconnu"}
 )
-_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x1b\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _OTHER_SPACE = re.compile(r"[^\S ]+")
 _PHONE = re.compile(r"\+?[0-9][0-9 ]{7,}")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+[eE]\+[0-9]{2}|[0-9]{15}0+")

@@ -13,7 +13,8 @@ from linkgap.files.options import NONE, SEPARATORS, ChoiceNeeded, ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.rules import apply_rules, keep_largest_component
 from linkgap.files.tables import people as people_tables
-from linkgap.files.tables.layout import Confidence, Layout, guess_layout
+from linkgap.files.tables.guessing import guess_layout
+from linkgap.files.tables.layout import Confidence, Layout
 from linkgap.files.tables.people import People, with_notes
 from linkgap.files.tables.shapes import read_layout
 from linkgap.files.tables.sheets import Sheet

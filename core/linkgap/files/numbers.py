@@ -84,9 +84,13 @@ def read_numbers(texts: Sequence[str], decimal: str | None, separator: str | Non
         by_point, by_comma = (f"{parse(doubtful, mark):f}" for mark in ".,")
         # Semicolons are the sign of a decimal comma, and commas of a decimal point, but neither is proof.
         if shown or separator == ";" or ("," in doubtful and separator != ","):
-            raise ChoiceNeeded(
-                f"What does the weight {doubtful} stand for?", "decimal", {"point": by_point, "comma": by_comma}
-            )
+            answers = {
+                name: f"the whole number {value}"
+                if mark not in doubtful
+                else f"a decimal fraction, {value.split('.')[0]} and a bit"
+                for (name, mark), value in zip(DECIMALS.items(), (by_point, by_comma), strict=True)
+            }
+            raise ChoiceNeeded(f"What does the weight {doubtful} stand for?", "decimal", answers)
         notes = (f"The weight {quote(doubtful)} was read as {by_point}, with the point as the decimal mark.",)
     first, second = (points, commas) if mark == "." else (commas, points)
     values = [_or_word(b if a is None else a, text) for text, a, b in zip(texts, first, second, strict=True)]

@@ -10,8 +10,6 @@ HEADER = "the header"
 ABOVE = "above the table"
 NO_NAME = "a name is missing"
 REMARK = "a remark or a total"
-# These lose nothing, so they need no note.
-_HARMLESS = (EMPTY, HEADER)
 
 
 @dataclass
@@ -26,16 +24,13 @@ class Report:
     left_out: dict[str, list[int]] = field(default_factory=dict)
 
     @property
-    def merged_count(self) -> int:
-        return sum(map(len, self.merged.values()))
-
-    @property
-    def left_out_count(self) -> int:
-        return sum(map(len, self.left_out.values()))
-
-    @property
     def total(self) -> int:
-        return self.read + self.merged_count + self.left_out_count
+        return self.read + _size(self.merged) + _size(self.left_out)
+
+    @property
+    def lost(self) -> dict[str, list[int]]:
+        """The rows left out that held something."""
+        return {reason: rows for reason, rows in self.left_out.items() if reason not in (EMPTY, HEADER)}
 
     def leave_out(self, reason: str, rows: Iterable[int]) -> None:
         if rows := list(rows):
@@ -49,13 +44,21 @@ class Report:
         return f"{self.counted(len(rows))} ({'number ' * (len(rows) == 1)}{listing(map(str, sorted(rows)))})"
 
     def summary(self) -> str:
-        return (
-            f"Of {self.counted(self.total)}: {self.read:,} read, {self.merged_count:,} merged, "
-            f"{self.left_out_count:,} left out."
-        )
+        fates = {
+            "read": self.read,
+            "merged into an earlier one": _size(self.merged),
+            "left out": _size(self.lost),
+            "header": len(self.left_out.get(HEADER, ())),
+            "empty": len(self.left_out.get(EMPTY, ())),
+        }
+        return f"{self.counted(self.total)}: {', '.join(f'{size:,} {fate}' for fate, size in fates.items() if size)}."
 
     def notes(self) -> list[str]:
         return [
             *(f"Merged {self.located(rows)}: {reason}." for reason, rows in self.merged.items()),
-            *(f"Left out {self.located(rows)}: {why}." for why, rows in self.left_out.items() if why not in _HARMLESS),
+            *(f"Left out {self.located(rows)}: {reason}." for reason, rows in self.lost.items()),
         ]
+
+
+def _size(rows_by_reason: dict[str, list[int]]) -> int:
+    return sum(map(len, rows_by_reason.values()))

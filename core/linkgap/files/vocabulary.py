@@ -13,9 +13,9 @@ _WORDS = {
         afsender avsender lahde soittaja zrodlo nadawca dzwoniacy zdroj odesilatel volajici forras hivo
         sursa apelant izvor kaynak arayan gonderen sumber pengirim источник отправитель звонящий кто откуда
         джерело πηγη καλων مصدر المصدر المتصل المرسل מקור 源 起点 主叫 发送 発信 送信 始点 출발 발신""",
-    "target": """target tgt trg dst dest destination to receiver recipient callee called dialed dialled
-        receiving alter payee beneficiary terminating head child creditor buyer contact associate friend
-        partner neighbor neighbour ziel empfanger angerufener zielrufnummer cible destinataire appele
+    "target": """target counterparty tgt trg dst dest destination to receiver recipient callee called dialed
+        dialled receiving alter payee beneficiary terminating head child creditor buyer contact associate
+        friend partner neighbor neighbour ziel empfanger angerufener zielrufnummer cible destinataire appele
         recepteur destino hasta receptor destinatario llamado objetivo beneficiario alvo chamado
         destinazione chiamato ricevente doel ontvanger gebelde mal mottagare modtager mottaker kohde
         vastaanottaja cel odbiorca cil prijemce volany hivott destinatie apelat cilj hedef aranan alici
@@ -48,13 +48,13 @@ _WORDS = {
         المجموعة קבוצה 组 組 团伙 グループ 그룹""",
     "class": """class category cell department dept unit division affiliation organisation organization side party
         conference module block""",
-    "detail": """date time datetime timestamp day month year hour start end duration seconds secs sec
-        minutes mins min type kind relation relationship direction directed status note notes comment remark
-        description evidence information reliability confidence index row line tower cell lac imei imsi lat
-        lon lng latitude longitude country city zip postcode currency channel layer color colour sign season
-        episode book wave datum zeit uhrzeit dauer jahr typ art bemerkung heure duree annee fecha hora
-        duracion ano tipo data duracao ora durata anno tijd duur tid czas tarih saat sure дата время
-        длительность продолжительность тип год تاريخ التاريخ الوقت المدة 日期 时间 时长 日付 時刻 時間 날짜""",
+    "detail": """date time datetime timestamp day month year hour duration seconds secs sec minutes mins min
+        type kind relation relationship direction directed status note notes comment remark description
+        evidence information reliability confidence index line tower cell lac imei imsi lat lon lng latitude
+        longitude country city zip postcode currency channel layer color colour sign season episode book
+        wave datum zeit uhrzeit dauer jahr typ art bemerkung heure duree annee fecha hora duracion ano tipo
+        data duracao ora durata anno tijd duur tid czas tarih saat sure дата время длительность
+        продолжительность тип год تاريخ التاريخ الوقت المدة 日期 时间 时长 日付 時刻 時間 날짜""",
     "trait": """role age sex gender rank ranking birthplace nationality ethnicity occupation alias nickname rolle
         geschlecht sexe edad sexo eta ruolo leeftijd возраст""",
     "total": """total totals sum subtotal summe gesamt totale totaal totalt suma somme razem toplam итого
@@ -64,10 +64,11 @@ _WORDS = {
 }
 # Too short or too common in names to count as part of a longer heading.
 _WHOLE_HEADINGS = {
-    "source": "von de da van fra od от από من u i",
-    "target": "nach an zu à vers para hacia naar aan til till do προς إلى v j",
+    "source": "row start startid startnode von de da van fra od от από من u i",
+    "target": """otherparty othernumber withwhom col end endid endnode
+        nach an zu à vers para hacia naar aan til till do προς إلى v j""",
     "weight": "w",
-    "amount": "n",
+    "amount": "n howoften",
 }
 _ORDINALS = frozenset(
     {*"abxyij", *"123456789", "0", "one", "two", "first", "second", "left", "right", "а", "б", "в", "ii"}
@@ -114,8 +115,8 @@ def roles_of_word(word: str) -> frozenset[str]:
 def roles(heading: str) -> frozenset[str]:
     """Every role that a word of the heading has."""
     words = words_of(heading)
-    if len(words) == 1 and words[0] in _WHOLE_ROLES:
-        return _WHOLE_ROLES[words[0]]
+    if (whole := "".join(words)) in _WHOLE_ROLES:
+        return _WHOLE_ROLES[whole]
     found = frozenset(role for word in words for role in roles_of_word(word))
     return found | {"amount"} if words[:2] in (("number", "of"), ("no", "of")) else found
 
@@ -124,7 +125,8 @@ def is_heading(cell: str) -> bool:
     """Whether a cell is mostly made of words that headings use."""
     words = [word for word in words_of(cell) if word not in _ORDINALS and word not in _FILLERS]
     known = sum(bool(roles_of_word(word)) for word in words)
-    return bool(roles(cell)) and "@" not in cell and (len(words) <= 1 or known >= 0.5 * len(words))
+    whole = "".join(words_of(cell)) in _WHOLE_ROLES
+    return whole or (bool(roles(cell)) and "@" not in cell and known >= 0.5 * len(words))
 
 
 def is_total(cell: str) -> bool:
@@ -142,7 +144,7 @@ def are_twins(first: str, second: str) -> bool:
     """Whether two headings differ only as Person A and Person B do."""
     one, other = words_of(first), words_of(second)
     if len(one) == len(other) == 1 and len(one[0]) > 3 and one[0][:-1] == other[0][:-1]:
-        return {one[0][-1], other[0][-1]} == {"a", "b"}
+        return one == other or {one[0][-1], other[0][-1]} == {"a", "b"}
     bare = [[word for word in words if word not in _ORDINALS] for words in (one, other)]
     return bare[0] == bare[1] and bool(one and other) and not "".join(one).isdecimal()
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 from linkgap.files import limits
@@ -46,9 +47,12 @@ def read_gml(name: str, text: str) -> list[Graph]:
     text = _GML_QUIRKS.sub(_mend, text)
     starts = list(GML_START.finditer(text))
     graphs = []
-    for number, (start, after) in enumerate(zip(starts, [*starts[1:], None], strict=True), 1):
+    for number, (start, after) in enumerate(pairwise([*starts, None]), 1):
+        assert start
         # Declared as a directed multigraph, repeated edges reach the rules on repeats instead of being refused.
-        body = "\n" * text.count("\n", 0, start.end()) + text[start.end() : after.start() if after else None]
+        body = text[start.end() : after.start() if after else None]
+        # Blank lines keep the line numbers in networkx's messages right.
+        body = "\n" * text.count("\n", 0, start.end()) + body if number == 1 else body
         try:
             parsed = nx.parse_gml("graph [ directed 1 multigraph 1 " + body, label=None)
         except (nx.NetworkXError, LookupError, TypeError, ValueError, AttributeError, RecursionError) as error:

@@ -24,21 +24,40 @@ def guess_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Colum
     columns += [column for column in given if column not in columns]
     variety = max((len(column.keys) for column in columns if not column.dated and not column.counts_rows), default=1)
     fitness = {column: _fitness(column, variety, len(columns)) for column in columns}
+    pairs = [pair for pair in combinations(columns, 2) if all(column in pair for column in given)]
+    # From account and To account tell more people apart than From bank and To bank.
+    reach = {pair: len(pair[0].keys | pair[1].keys) for pair in pairs if named_as_ends(*pair)}
+    widest = max((size for pair, size in reach.items() if not any(map(_is_detail, pair))), default=1)
     undated = [column for column in columns if not column.dated]
+    lead = 0.3 if table.headings else _head_start(undated)
 
     def score(pair: Pair) -> float:
         first, second = pair
         total = fitness[first] + fitness[second] + 3 * first.overlap(second) + 0.5 * (first.numeric == second.numeric)
-        if named_as_ends(first, second):
-            total += 3 + (stem(first.heading) == stem(second.heading))
+        if pair in reach:
+            total += 2 + 3 * min(reach[pair] / max(widest, 1), 1) + (stem(first.heading) == stem(second.heading))
+            total += "person" in first.roles & second.roles
         if sum(a == b for a, b in zip(first.cells, second.cells, strict=True)) > 0.9 * len(first.cells) > 2:
             total -= 3
-        # With nothing else to go by, links come first and side by side.
-        lead = list(pair) == undated[:2]
-        return total + lead * (0.3 if table.headings else 1.7) + 0.2 * (second.index == first.index + 1)
+        return total + lead * (list(pair) == undated[:2]) + 0.2 * (second.index == first.index + 1)
 
-    pairs = [pair for pair in combinations(columns, 2) if all(column in pair for column in given)]
     return max(pairs, key=score, default=None)
+
+
+def _head_start(columns: Sequence[Column]) -> float:
+    """Without a header, how strongly the first two columns are taken for the ends."""
+    if len(columns) < 3 or not (columns[0].numeric and columns[1].numeric):
+        return 1.7
+    first, second, third = columns[:3]
+    # Small weights are also the numbers of people, so only a time or a running number in front moves the ends on.
+    apart = len(first.keys) > 2 and not first.overlap(second) and not first.overlap(third)
+    counter = first.counts_rows and len(first.filled) >= 15 and len(third.keys) > 0.5 * len(second.keys)
+    return -1 if (apart or counter) and second.overlap(third) > 0.2 else 5
+
+
+def _is_detail(column: Column) -> bool:
+    described = column.roles & {"weight", "detail", "trait", "group", "class"}
+    return column.dated or bool(described) or ("amount" in column.roles and column.numeric)
 
 
 def _fitness(column: Column, variety: int, width: int) -> float:
@@ -46,11 +65,12 @@ def _fitness(column: Column, variety: int, width: int) -> float:
     roles, length = column.roles, len(column.cells)
     score = min(math.log1p(len(column.keys)) / math.log1p(max(variety, 1)), 1) + len(column.filled) / max(length, 1)
     score += 0.5 * bool(roles & _NAMING) + 0.3 * (not column.numeric)
-    if roles & {"weight", "detail", "trait", "group", "class"} or ("amount" in roles and column.numeric):
-        score -= 2.5
-    if width > 2 and column.counts_rows:
-        score -= 2.5 if length >= 15 or (column.index == 0 and roles <= {"id"} and bool(column.heading)) else 0.5
-    return score - 6 * column.dated - 2 * column.fractional - 0.7 * column.stamped
+    if width > 2 and column.counts_rows and (column.index == 0 or roles == {"id"}):
+        score -= (
+            2.5 if length >= 15 or (column.heading and width > 3) or roles == {"id"} or column.filled[0] == "0" else 0.5
+        )
+    score -= 2.5 * _is_detail(column) + 3.5 * (column.dated or "weight" in roles)
+    return score - 2 * column.fractional - 0.7 * column.stamped
 
 
 def guess_weight(table: Table, ends: Sequence[Column]) -> Column | None:
@@ -66,7 +86,7 @@ def guess_weight(table: Table, ends: Sequence[Column]) -> Column | None:
         if "weight" in column.roles and (column.roles == {"weight"} or column.numeric):
             return column
     for column in plain:
-        if "amount" in column.roles and column.numeric and not column.roles & {"detail", "trait", "event"}:
+        if "amount" in column.roles and column.numeric and not column.roles & {"detail", "trait"}:
             return column
     numbers = spare_numbers(table, ends)
     after = max(column.index for column in ends)

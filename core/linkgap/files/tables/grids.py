@@ -1,23 +1,17 @@
-"""Tables whose cells are the data: a matrix of people by people, or a table of people by events."""
+"""Finding tables whose cells are the data: a matrix of people by people, or a table of people by events."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import islice
 
-from linkgap.files import limits
-from linkgap.files import report as fates
-from linkgap.files.draft import Draft, Entry
-from linkgap.files.names import fold, tidy
+from linkgap.files.names import fold
 from linkgap.files.numbers import CROSSES, TICKS, is_number, is_zero
-from linkgap.files.options import ChoiceNeeded, ReadOptions
 from linkgap.files.tables.columns import Column
-from linkgap.files.tables.sheets import SAMPLE_ROWS, Row, Sheet, trimmed
+from linkgap.files.tables.sheets import SAMPLE_ROWS, Row, Sheet
 from linkgap.files.tables.table import MOST_TITLE_ROWS, Table, is_remark
 from linkgap.files.vocabulary import is_heading, is_total
-from linkgap.model.errors import InputError
-from linkgap.model.wording import listing, quote
 
 _NOTHING = frozenset({"", "0", "-", "–", "—", ".", "na", "n/a", "nan", *CROSSES})
 _GLANCE = 60
@@ -47,7 +41,7 @@ class Grid:
         return [row for row in self.table.body if not self.is_footer(row)]
 
     def is_footer(self, row: Row) -> bool:
-        filled = [cell for cell in row if cell.strip()]
+        filled = list(islice(filter(str.strip, row), 2))
         label = _cell(row, self.label_column or 0)
         return is_total(label) or (len(filled) == 1 and is_remark(filled[0]) and fold(label) not in self.keys)
 
@@ -119,19 +113,22 @@ def labelled_grid(sheet: Sheet, header_row: int) -> Grid | None:
     widths = {len(row) for row in body}
     # R, and anything separated by spaces, writes no corner cell.
     cornerless = max(widths) == len(header) + 1 and (len(widths) == 1 or fold(_cell(header, margin)) in first_keys)
-    if cornerless and _cell(header, margin):
+    if cornerless and _cell(header, margin) and any(is_mark(row[-1]) for row in body):
         header = ["", *header]
-    label_column, left = margin, margin + 1
-    # Columns of text between the labels and the cells: a role, say, or the names after a running number.
-    while left < min(len(header), margin + 6) and fold(header[left]) not in first_keys:
-        cells = [_cell(row, left) for row in body]
-        if 2 * sum(map(is_mark, cells[:_GLANCE])) > len(cells[:_GLANCE]):
-            break
-        numbered = Column(0, "", [_cell(row, margin) for row in body]).counts_rows and not header[left]
-        if numbered or 2 * len(set(map(fold, cells)) & set(map(fold, header))) > min(len(cells), len(header)):
-            label_column = left
-        left += 1
-    labels = {index: label for index, label in enumerate(header) if index >= left and label and not is_total(label)}
+    columns = [Column(i, label, [_cell(row, i) for row in body[:_GLANCE]]) for i, label in enumerate([*header, ""])]
+    # Text among the cells is a role or a remark, or the names, if the first column only numbers the rows.
+    texts = [column for column in columns[margin:] if 2 * sum(map(is_mark, column.cells)) < len(column.cells)]
+    headings = set(map(fold, header))
+    named = [column for column in texts if 2 * len(column.keys & headings) > min(len(column.keys), len(header))]
+    if margin < len(columns) and columns[margin].counts_rows:
+        named += [column for column in texts if not column.heading and column.unique]
+    label_column = named[0].index if named else margin
+    row_keys = {fold(_cell(row, label_column)) for row in body}
+    skipped = {label_column, *(column.index for column in texts if fold(column.heading) not in row_keys)}
+    first = margin if label_column >= len(header) - 1 > margin + 1 else margin + 1
+    labels = {
+        i: label for i, label in enumerate(header) if i >= first and label and i not in skipped and not is_total(label)
+    }
     return Grid(table, label_column, labels) if labels else None
 
 
@@ -143,7 +140,8 @@ def find_matrix(sheet: Sheet, header_row: int | None) -> Grid | None:
             return grid
         for grid in partly_labelled_grids(sheet, number or sheet.sample[0][0], header_row):
             size = len(grid.labels)
-            if size > 2 and grid.is_square and all(map(is_mark, grid.values)):
+            reaches_diagonal = all(len(row) >= position for position, row in enumerate(grid.body))
+            if size > 2 and grid.is_square and reaches_diagonal and all(map(is_mark, grid.values)):
                 regular = grid.has_empty_diagonal or (grid.is_symmetric and (size > 3 or grid.is_binary))
                 if regular or (size > 4 and grid.is_binary and not grid.table.header_row):
                     return grid
@@ -170,7 +168,7 @@ def _labels_agree(grid: Grid) -> bool:
         counted = grid.is_square and Column(0, "", list(grid.labels.values())).counts_rows
         return counted and grid.keys == grid.row_keys and (common > 3 or grid.has_empty_diagonal)
     if is_number(corner):
-        return grid.keys == grid.row_keys and grid.is_square and common > 2
+        return grid.keys == grid.row_keys and grid.is_square and common == len(grid.labels) > 2
     return (common > 1 and 2 * common > min(len(grid.keys), len(grid.row_keys))) or (
         common > 0 and grid.is_square and not corner
     )
@@ -193,102 +191,3 @@ def partly_labelled_grids(sheet: Sheet, first_row: int, header_row: int | None) 
     named = [label for label in header if label]
     if header_row != 0 and len(set(named)) == len(named) == width - margin and 2 * sum(map(is_heading, named)) <= width:
         yield Grid(Table(sheet, first_row, first_row + 1), None, dict(enumerate(named, margin)))
-
-
-def _data_rows(grid: Grid, draft: Draft) -> Iterator[tuple[int, str, list[tuple[int, str]]]]:
-    """Each row's number, its label and its cells that hold something."""
-    first = min(grid.labels, default=0)
-    header = dict(grid.table.sheet.sample).get(grid.table.header_row, [])
-    totals = {index for index, label in enumerate(header) if is_total(label)}
-    for number, row in grid.table.rows(draft.report, ragged=True):
-        if grid.is_footer(trimmed(row[: first + 3]) if any(row[first : first + 3]) else row):
-            draft.report.leave_out(fates.REMARK, [number])
-            continue
-        draft.report.read += 1
-        limits.check_cells(draft.report.read * len(grid.labels))
-        cells = [(i, cell) for i, cell in enumerate(row[first:], first) if cell != "0" and not is_nothing(cell)]
-        label = str(draft.report.read) if grid.label_column is None else row[grid.label_column]
-        stray = next((i for i, _ in cells if i not in grid.labels and i not in totals), None)
-        if stray is not None or not tidy(label):
-            where = f"row {number}" + (f", column {stray + 1}" if stray is not None else "")
-            raise InputError(f"{draft.place}, {where} has values but no label. Label it, or delete the values.")
-        yield number, label, [(i, cell) for i, cell in cells if i not in totals]
-
-
-def read_matrix(grid: Grid, draft: Draft, options: ReadOptions) -> None:
-    """Match rows with columns by label, or by position where only one side is labelled."""
-    rows, filled = [], 0
-    for row in _data_rows(grid, draft):
-        rows.append(row)
-        filled += len(row[2])
-        limits.check_links((filled - len(rows)) // 2)
-    row_names, column_names = [label for _, label, _ in rows], list(grid.labels.values())
-    by_position = grid.label_column is None or not grid.table.header_row or _are_stand_ins(column_names, row_names)
-    if by_position or not set(map(fold, row_names)) & grid.keys:
-        if len(rows) != len(column_names):
-            raise InputError(
-                f"{draft.place} has {len(rows):,} rows and {len(column_names):,} columns, and no labels that pair "
-                "them. Make the matrix square, or label its rows and columns alike."
-            )
-        row_names = column_names = column_names if grid.label_column is None else row_names
-        if grid.label_column is not None and grid.table.header_row:
-            draft.notes.append("The columns are labelled unlike the rows; they were taken to be in the rows' order.")
-    _check_labels(row_names, column_names, draft, told=options.shape == "matrix")
-    draft.add_people(row_names if row_names == column_names else [*row_names, *column_names])
-    draft.is_matrix, draft.one_link_a_row = True, False
-    name_at = dict(zip(grid.labels, column_names, strict=True))
-
-    def entries() -> Iterator[Entry]:
-        for (number, _, cells), name in zip(rows, row_names, strict=True):
-            yield from ((number, name, name_at[index], cell) for index, cell in cells)
-
-    draft.add_entries(entries())
-
-
-def _are_stand_ins(columns: list[str], rows: list[str]) -> bool:
-    """Whether the columns' labels are the rows' as R rewrites them: X7 for 7, Ann.Lee for Ann Lee."""
-    rewritten = [re.sub(r"^(?=[\d\W_])", "X", re.sub(r"[^\w.]", ".", row.strip())) for row in rows]
-    return columns == rewritten and columns != [row.strip() for row in rows]
-
-
-def _check_labels(rows: list[str], columns: list[str], draft: Draft, *, told: bool) -> None:
-    for side, labels in (("rows", rows), ("columns", columns)):
-        if repeated := [label for label, uses in Counter(map(tidy, labels)).items() if uses > 1]:
-            raise InputError(f"{draft.place}: two {side} are labelled {quote(repeated[0])}. Give each its own name.")
-    row_keys, column_keys = set(map(fold, rows)), set(map(fold, columns))
-    only_rows = [label for label in rows if fold(label) not in column_keys]
-    only_columns = [label for label in columns if fold(label) not in row_keys]
-    if not only_rows and not only_columns:
-        return
-    sides = (("rows", only_rows), ("columns", only_columns))
-    found = ", and ".join(f"only the {side} name {listing(map(quote, names))}" for side, names in sides if names)
-    # Half a matrix often leaves off its empty first row and last column, or the reverse.
-    is_half = len(rows) > 1 and (
-        (only_rows == rows[-1:] and only_columns == columns[:1])
-        or (only_rows == rows[:1] and only_columns == columns[-1:])
-    )
-    numbered = all(map(is_number, columns))
-    if not told and not is_half and (numbered or (only_rows and only_columns)):
-        raise ChoiceNeeded(
-            f"The labels of the matrix differ: {found}. If that is a slip, correct it. If not, what are the columns?",
-            "shape",
-            SQUARE_OR_EVENTS,
-        )
-    draft.notes.append(f"The labels of the matrix differ: {found}. Each was read as a person.")
-
-
-def read_event_table(grid: Grid, draft: Draft, *, transposed: bool) -> None:
-    attendance = []
-    for number, label, cells in _data_rows(grid, draft):
-        if not transposed:
-            draft.add_people([label])
-        for index, cell in cells:
-            if not is_mark(cell.strip()) or cell.strip().startswith(("-", "−")):
-                raise InputError(
-                    f"{draft.place}, row {number}, column {quote(grid.labels[index])}: {quote(cell[:60])} does not "
-                    "say whether the person took part. Use 1 or x for yes, and 0 or a blank for no."
-                )
-            attendance.append((grid.labels[index], str(number)) if transposed else (label, str(index)))
-    if transposed:
-        draft.add_people(list(grid.labels.values()))
-    draft.add_events(attendance)

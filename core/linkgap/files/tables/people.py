@@ -14,7 +14,7 @@ from linkgap.files.tables.columns import Column
 from linkgap.files.tables.ends import guess_ends, named_as_ends
 from linkgap.files.tables.sheets import Row, Sheet, sheet_of
 from linkgap.files.tables.table import Table, find_table, is_remark, locate
-from linkgap.files.vocabulary import is_heading, roles
+from linkgap.files.vocabulary import is_heading, roles, words_of
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.wording import count, listing, quote
@@ -76,9 +76,11 @@ def _match_table(table: Table, network: Network, options: ReadOptions) -> People
     columns = likely or columns
     directory = Directory.best_for(network, [_cells(column) for column in columns], options.keep_spellings)
 
-    def fit(column: Column) -> tuple[float, bool]:
+    def fit(column: Column) -> tuple[float, bool, bool]:
         named = bool(column.roles & {"person", "id", "label"})
-        return directory.hits(_cells(column)) * (1.5 if named else 1), named
+        running = column.counts_rows and words_of(column.heading) in ((), ("no",), ("nr",)) and len(table.columns) > 2
+        hits = directory.hits(_cells(column))
+        return hits * (1.5 if named else 1), named, not (running and hits)
 
     return People(table, max(columns, key=fit), directory)
 

@@ -8,7 +8,7 @@ from linkgap.files.draft import Draft, Entry
 from linkgap.files.names import tidy
 from linkgap.files.options import ReadOptions, Shape
 from linkgap.files.report import Report
-from linkgap.files.tables import ends, grids
+from linkgap.files.tables import ends, grid_reading
 from linkgap.files.tables.columns import Column
 from linkgap.files.tables.layout import Layout
 from linkgap.files.tables.sheets import Row
@@ -37,9 +37,9 @@ def read_layout(layout: Layout, options: ReadOptions) -> Draft:
         draft.notes.append(f"Every name in {_titles(floated)} ended in .0, which was taken off.")
     rows = layout.table.rows(draft.report, floated, ragged=bool(layout.lists))
     if layout.grid and layout.shape == "matrix":
-        grids.read_matrix(layout.grid, draft, options)
+        grid_reading.read_matrix(layout.grid, draft, options)
     elif layout.grid:
-        grids.read_event_table(layout.grid, draft, transposed=layout.shape == "event-table-transposed")
+        grid_reading.read_event_table(layout.grid, draft, transposed=layout.shape == "event-table-transposed")
     elif layout.shape == "links":
         _read_links(layout, rows, draft, options)
     elif layout.shape == "contact-lists":

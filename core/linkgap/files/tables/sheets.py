@@ -46,8 +46,9 @@ class Sheet:
 
 def is_empty(row: Row) -> bool:
     text = "".join(row).strip()
-    # The rule under the header of a printed table holds nothing either.
-    return not text or (text.startswith(("---", "===", ":--", "+--")) and not text.strip("-=+:| "))
+    # The rule under the header of a printed table holds nothing either, nor does a Markdown fence.
+    is_rule = text.startswith(("---", "===", ":--", "+--")) and not text.strip("-=+:| ")
+    return not text or is_rule or text in ("```", "```csv", "```text")
 
 
 def trimmed(row: Row) -> Row:

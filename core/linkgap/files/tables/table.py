@@ -152,14 +152,20 @@ def find_table(sheet: Sheet, header_row: int | None = None) -> Table:
 def _first_full_row(sheet: Sheet) -> int:
     """Skip titles: rows that are narrower than the table, or are of the form `Exported: today`."""
     sizes = [sum(map(bool, row)) for _, row in sheet.sample]
-    usual = Counter(size for size in sizes if size > 1).most_common(1) or [(1, 0)]
-    for position, (number, row) in enumerate(sheet.sample[:MOST_TITLE_ROWS]):
-        gap_follows = position + 2 < len(sizes) and sheet.sample[position + 1][0] > number + 1
-        narrow = sizes[position] < min(2, usual[0][0]) or (gap_follows and sizes[position] < usual[0][0] - 1)
-        prose = sheet.separator == " " and sizes[position] != usual[0][0] and usual[0][1] > 0.8 * len(sizes)
+    usual, uses = (Counter(size for size in sizes if size > 1).most_common(1) or [(1, 0)])[0]
+    full = next((position for position, size in enumerate(sizes) if size >= usual - (usual > 3)), 0)
+    set_apart = 0 < full < 10 and sheet.sample[full][0] > sheet.sample[full - 1][0] + 1 and not _is_spaced_out(sheet)
+    for position, (_, row) in enumerate(sheet.sample[:MOST_TITLE_ROWS]):
+        narrow = sizes[position] < min(2, usual) or (position < full and set_apart)
+        prose = sheet.separator == " " and sizes[position] != usual and uses > 0.8 * len(sizes)
         if not (narrow or prose or sheet.is_comment(row) or next(filter(None, row), "").endswith(":")):
             return position
     return 0
+
+
+def _is_spaced_out(sheet: Sheet) -> bool:
+    """Whether an empty row follows nearly every row, and so sets nothing apart."""
+    return len(sheet.sample) > 3 and sheet.sample[-1][0] - sheet.sample[0][0] >= 2 * (len(sheet.sample) - 1)
 
 
 def _is_known_header(row: Row, below: list[Row], *, surely: bool) -> bool:
