@@ -123,6 +123,7 @@ def _offer_case(reading: Reading, network: Network) -> tuple[Network, dict[str, 
             columns,
             columns.index(likely),
             lambda column: column or NO_GROUPS,
+            placeholder=NO_GROUPS,
             disabled=not network.attributes,
         )
         start = st.button("Start a case with this network", type="primary", icon=":material/arrow_forward:")

@@ -3,6 +3,7 @@
 import io
 import zipfile
 
+import networkx as nx
 import pytest
 
 from linkgap.files import limits
@@ -41,6 +42,14 @@ def test_links_are_counted_once_a_pair(monkeypatch):
     assert read(rows).link_count == 3
     with pytest.raises(InputError, match="limit of 3 links"):
         read(rows + "A,D,1\n")
+
+
+@pytest.mark.parametrize("generate", [nx.generate_gml, nx.generate_graphml, nx.generate_gexf, nx.generate_pajek])
+def test_links_in_graph_files(generate, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_LINKS", 6)
+    assert read("\n".join(generate(nx.complete_graph(4, nx.DiGraph)))).link_count == 6
+    with pytest.raises(InputError, match="limit of 6 links"):
+        read("\n".join(generate(nx.cycle_graph(7))))
 
 
 @pytest.mark.parametrize("events", [1, 2])

@@ -131,6 +131,7 @@ def test_a_bad_weight_is_located(weight):
         (b"", "is empty"),
         ("\n , \n", "is empty"),
         (HEADER, "has a header but no rows"),
+        (",Ann,Bob,Cy\n", "has a header but no rows"),
         (HEADER + "A,A,1\nB,C,0\n", "has no links"),
         (b"%PDF-1.7", "PDF"),
         (bytes(range(256)), "not text"),

@@ -71,7 +71,7 @@ _WHOLE_HEADINGS = {
     "amount": "n howoften",
 }
 _ORDINALS = frozenset(
-    {*"abxyij", *"123456789", "0", "one", "two", "first", "second", "left", "right", "а", "б", "в", "ii"}
+    {*"abxyij", *"123456789", "0", "one", "two", "first", "second", "other", "left", "right", "а", "б", "в", "ii"}
 )
 _FILLERS = frozenset(
     {"of", "no", "nr", "num", "de", "del", "der", "the", "in", "s", "full", "call", "grand", "unnamed"}

@@ -19,6 +19,7 @@ from linkgap.model.wording import listing, quote
 
 WEIGHT = "weight"
 LABEL = "label"
+NUMBERED_PAIR = r"\n[ \t]*+(\d++)[ \t]++(\d++)"
 _NO_DATA: Mapping[str, str] = {}
 
 
@@ -68,6 +69,18 @@ class Graph:
                 if role in roles(key) and (key.casefold() == WEIGHT or is_number(sample)):
                     return key
         return None
+
+
+def check_links_ahead(text: str, word: str, ends: str) -> None:
+    """Refuse too many links without the slow full parse. `word` starts an edge; the pattern `ends` finds its ends."""
+    if text.count(word) > limits.MAX_LINKS:
+        pairs = set()
+        for found in re.finditer(ends, text):
+            a, b = found.groups()
+            if a != b:
+                pairs.add(f"{a} {b}" if a < b else f"{b} {a}")
+            if len(pairs) > limits.MAX_LINKS:
+                limits.check_links(len(pairs))
 
 
 def read_graph(graph: Graph, place: str, options: ReadOptions) -> Draft:

@@ -11,13 +11,14 @@ from xml.etree.ElementTree import Element
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, iterparse
 
-from linkgap.files.graphs.graph import LABEL, WEIGHT, Graph
+from linkgap.files.graphs.graph import LABEL, WEIGHT, Graph, check_links_ahead
 from linkgap.files.numbers import Typed
 from linkgap.model.errors import InputError
 
 
 def read_markup(name: str, text: str) -> tuple[str, list[Graph]]:
     """The format's name, and the graphs."""
+    check_links_ahead(text, "<edge ", r'source="([^"]*+)" target="([^"]*+)"')
     try:
         events = iterparse(io.StringIO(text.lstrip()), events=("start", "end"))
         kind = {"graphml": "GraphML", "gexf": "GEXF"}.get(_tag(next(events)[1]))

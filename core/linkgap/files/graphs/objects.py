@@ -7,7 +7,7 @@ from typing import Any
 
 from linkgap.files import limits
 from linkgap.files.cells import text_of
-from linkgap.files.graphs.graph import Graph
+from linkgap.files.graphs.graph import Graph, check_links_ahead
 from linkgap.model.errors import InputError
 from linkgap.model.wording import quote
 
@@ -44,6 +44,7 @@ def read_gml(name: str, text: str) -> list[Graph]:
     import networkx as nx
 
     limits.check_people(len(re.findall(r"\bnode\s*\[\s*id\b", text)))
+    check_links_ahead(text, "edge", r"source\s++(\w++)\s++target\s++(\w++)")
     text = _GML_QUIRKS.sub(_mend, text)
     starts = list(GML_START.finditer(text))
     graphs = []

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
 from linkgap.files import limits
-from linkgap.files.graphs.graph import LABEL, WEIGHT, Graph
+from linkgap.files.graphs.graph import LABEL, NUMBERED_PAIR, WEIGHT, Graph, check_links_ahead
 from linkgap.files.numbers import is_number, is_zero
 from linkgap.model.errors import InputError
 from linkgap.model.wording import quote
 
 PAJEK_START = re.compile(r"\A(?:\s*%.*\n)*\s*\*(?:vertices|network|partition|arcs|edges)", re.IGNORECASE)
+_MOST_VERTICES = 20 * limits.MAX_PEOPLE
 PARTITION = "partition"
 _TOKEN = re.compile(r'"([^"]*)"|(\S+)')
 
@@ -45,7 +47,12 @@ def read_pajek(name: str, text: str, *, is_partition: bool) -> list[Graph]:
     relations: dict[str, Graph] = {}
     base, title = Graph(""), ""
     attribute = PARTITION if is_partition else None
-    for section in _sections(text):
+    if links := re.search(r"\*(?:arcs|edges)\b", text, re.IGNORECASE):
+        check_links_ahead(text[links.end() :], "\n", NUMBERED_PAIR)
+    sections = _sections(text)
+    if sum(_sizes(name, section)[0] for section in sections if section.keyword == "vertices") > _MOST_VERTICES:
+        raise InputError(f"{name} declares more than {_MOST_VERTICES:,} vertices in all. Save one network by itself.")
+    for section in sections:
         if section.keyword == "network":
             title, attribute = " ".join(section.arguments), None
         elif section.keyword in ("partition", "vector", "permutation", "cluster", "hierarchy"):
@@ -108,10 +115,12 @@ def _add_partition(name: str, section: _Section, attribute: str, graph: Graph) -
 
 
 def _add_links(name: str, section: _Section, graph: Graph) -> None:
-    by_label = {data[LABEL]: key for key, data in graph.nodes.items() if LABEL in data}
+    @cache
+    def by_label() -> dict[str, str]:
+        return {data[LABEL]: key for key, data in graph.nodes.items() if LABEL in data}
 
     def vertex(word: str, line: int) -> str:
-        key = word if word in graph.nodes or not graph.nodes else by_label.get(word, word.lstrip("-0"))
+        key = word if word in graph.nodes or not graph.nodes else by_label().get(word, word.lstrip("-0"))
         if graph.nodes and key not in graph.nodes:
             raise _fault(name, line, f"{quote(word)} is not one of the {len(graph.nodes):,} vertices")
         return key

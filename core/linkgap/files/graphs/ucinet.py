@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from linkgap.files import limits
-from linkgap.files.graphs.graph import LABEL, WEIGHT, Graph
+from linkgap.files.graphs.graph import LABEL, NUMBERED_PAIR, WEIGHT, Graph, check_links_ahead
 from linkgap.files.names import fold
 from linkgap.files.numbers import is_zero
 from linkgap.model.errors import InputError
@@ -15,8 +15,8 @@ DL_START = re.compile(r"\A\s*dl\b[\s,]*(?:n[rcm]?\b|format|title|labels|data\s*:
 _DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)
 _LABELS = re.compile(r"\b(?:(row|col|column|level|matrix)\s+)?labels\s*:", re.IGNORECASE)
 _SETTING = re.compile(
-    r"\b(?:(n[rcm]?)\s*[=,\s]\s*(\d{1,12})\b|format\s*=?\s*(\w+)|diagonal\s*=?\s*(\w+)"
-    r"|(?:(row|col|column)\s+)?labels\s*[=:]?\s*(embedded)\s*:?)",
+    r"\b(?:(n[rcm]?)[=,\s]++(\d{1,12})\b|format[\s=]*+(\w+)|diagonal[\s=]*+(\w+)"
+    r"|(?:(row|col|column)\s+)?labels[\s=:]*+(embedded)\s*:?)",
     re.IGNORECASE,
 )
 _TOKEN = re.compile(r""""([^"]*)"|'([^']*)'(?=[\s,]|$)|([^\s,]+)""")
@@ -95,6 +95,7 @@ def read_dl(name: str, text: str) -> list[Graph]:
             )
 
     if "list" in layout:
+        check_links_ahead(parts[1], "\n", NUMBERED_PAIR)
         first_line = parts[0].count("\n") + 1
         graphs = _lists(name, parts[1], first_line, rows, columns if two_modes else rows, layout.startswith("edge"))
     else:
@@ -102,10 +103,10 @@ def read_dl(name: str, text: str) -> list[Graph]:
         graphs = _matrices(name, _tokens(parts[1]), rows, columns, layout, diagonal, int(settings.get("nm", 1)))
     events = columns.nodes() if two_modes else {}
     titles = labels.get("level") or labels.get("matrix", [])
-    nodes = rows.nodes() | events
+    nodes, event_keys = rows.nodes() | events, frozenset(events)
     for number, graph in enumerate(graphs):
         graph.name = titles[number] if number < len(titles) else f"Network {number + 1}"
-        graph.nodes, graph.events = nodes, frozenset(events)
+        graph.nodes, graph.events = nodes, event_keys
         if (missing := rows.size - len(nodes) + len(events)) > 0:
             graph.notes.append(f"The file announces {rows.size:,} people but never names {missing:,} of them.")
     return graphs
@@ -121,7 +122,7 @@ def _header(text: str) -> tuple[dict[str, str], dict[str, list[str]]]:
     labels = {}
     for side, body in zip(lists[::2], lists[1::2], strict=True):
         # Settings may follow a list, on lines of their own.
-        end = re.search(r"(?im)^\s*(?:format\s*=|diagonal\b|n[rcm]?\s*=|(?:\w+ )?labels\s*=?\s*embedded)", body)
+        end = re.search(r"(?im)^[ \t]*+(?:format\s*=|diagonal\b|n[rcm]?\s*=|(?:\w+ )?labels[\s=]*+embedded)", body)
         side = (side or "").lower()
         labels["col" if side == "column" else side] = _label_list(body[: end.start() if end else None])
         start += " " + (body[end.start() :] if end else "")

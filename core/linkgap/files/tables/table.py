@@ -192,7 +192,8 @@ def _is_header(row: Row, below: list[Row]) -> bool:
     below = [other for other in below if other != row]
     cells = {index: cell for index, cell in enumerate(row[:60]) if cell}
     if not below or not cells:
-        return False
+        # All that is left of a matrix: an empty corner, then names.
+        return len(cells) > 2 and 0 not in cells and not any(map(is_value, cells.values()))
     columns = {index: Column(index, "", [r[index] if index < len(r) else "" for r in below]) for index in cells}
     typed = [index for index, column in columns.items() if column.numeric or column.dated]
     if list(cells.values()) == list(map(str, range(len(cells)))) and (not row[0] or not typed):
