@@ -40,7 +40,7 @@ def run() -> NoReturn:
     except BrokenPipeError:
         os._exit(0)
     if any_running():
-        os._exit(code)  # A solver that overran its deadline would hold up, or crash, an orderly exit.
+        os._exit(code)  # A solver that overran its deadline would hold up an orderly exit.
     sys.exit(code)
 
 

@@ -13,12 +13,17 @@ from linkgap.model.network import Floats, Ints
 from linkgap.modularity.score import Graph
 
 
-def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+def kernel(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
     """Compile on first use, cache on disk and release the GIL, so that kernels can run side by side."""
     try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+        return numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
     except RuntimeError:  # No folder can be written, so there is nowhere to cache.
-        return numba.njit(nogil=True, error_model="numpy")(function)
+        return numba.njit(nogil=True, error_model="numpy", **options)(function)
+
+
+def vector_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A kernel whose sums may be reordered, so that they use vector instructions."""
+    return kernel(function, fastmath={"reassoc", "contract", "arcp", "nsz"})
 
 
 def dice(*seeds: int) -> np.ndarray:
@@ -30,7 +35,7 @@ def dice(*seeds: int) -> np.ndarray:
 def uniform(state: np.ndarray) -> float:
     """The next number in [0, 1), from Knuth's 64-bit linear congruential generator."""
     state[0] = state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(state[0] >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(state[0] >> np.uint64(11)) * 2.0**-53
 
 
 class Adjacency(NamedTuple):

@@ -6,8 +6,7 @@ import numpy as np
 
 from linkgap.model.network import Ints
 from linkgap.model.partition import encode
-from linkgap.modularity.compiled import adjacency
-from linkgap.modularity.score import Graph, sum_by
+from linkgap.modularity.score import Graph, pair_gains, score
 
 
 class Component:
@@ -22,38 +21,28 @@ class Component:
         self.node_of = _fold_leaves(graph, labels)
         self.size = size = int(self.node_of.max()) + 1
         self.graph = Graph(size, self.node_of[graph.sources], self.node_of[graph.targets], graph.weights)
-        outer = self.graph.subset(self.graph.sources != self.graph.targets)
-        self.links = adjacency(outer)._replace(degrees=self.graph.degrees.astype(float))
-
-        self.weights = np.zeros((size, size))
-        np.add.at(self.weights, (outer.sources, outer.targets), outer.weights)
-        self.weights += self.weights.T
-        self.gains = 4.0 * total * self.weights - 2 * np.outer(self.links.degrees, self.links.degrees)
-        np.fill_diagonal(self.gains, 0)
-        self.constant = self.score_of(np.arange(size))
+        self.outer = self.graph.subset(self.graph.sources != self.graph.targets)
+        self.gains = pair_gains(self.graph, total)
+        self.constant = score(self.graph, np.arange(size), total)
 
         self.labels = np.zeros(size, dtype=np.int64)
         self.labels[self.node_of] = labels
         self.labels = encode(self.labels.tolist())
-        self.score = self.score_of(self.labels)
+        self.score = score(self.graph, self.labels, total)
         self.beaten = False
         self.bound = math.inf
         self.limit(float(np.maximum(self.gains, 0).sum() / 2))
 
-    def score_of(self, labels: Ints) -> int:
-        inside_weight = int(self.graph.weights[self.graph.inside(labels)].sum())
-        return 4 * self.total * inside_weight - sum(d * d for d in sum_by(labels, self.graph.degrees).tolist())
-
     def consider(self, labels: Ints) -> None:
         """Take a partition as the one to beat, if it is a rival."""
-        labels, value = encode(labels.tolist()), self.score_of(labels)
+        labels, value = encode(labels.tolist()), score(self.graph, labels, self.total)
         if value > self.score or (self.strict and value == self.score and not np.array_equal(labels, self.labels)):
             self.labels, self.score, self.beaten = labels, value, True
 
     @property
     def margin(self) -> float:
         """Allowance for rounding in a bound that was summed in floats."""
-        return 1e-12 * self.total * float(self.links.degrees.sum())
+        return 2e-12 * self.total * self.graph.total
 
     @property
     def needed(self) -> float:

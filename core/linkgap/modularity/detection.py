@@ -90,10 +90,11 @@ def good_partition(graph: Graph, seed: int, clock: Clock) -> Ints:
 def warm_up() -> None:
     """Compile or load this package's kernels, so that no time limit is spent on that."""
     from linkgap.modularity.compiled import dice
-    from linkgap.modularity.separation import broken_stars
+    from linkgap.modularity.separation import broken_stars, broken_triangles
 
-    broken_stars(np.zeros((2, 2)), 1, dice(0))
     ring = np.arange(5)
+    broken_stars(np.zeros((1, 1)), 1, dice(0))
+    broken_triangles(np.zeros((1, 1)), ring, ring, dice(0))
     best_partition(Graph(5, ring, (ring + 1) % 5, np.ones(5, dtype=np.int64)), 0, Clock(1e6))
 
 

@@ -1,12 +1,14 @@
 """The modularity program on pairs, with its rows and columns added only as they are needed."""
 
+from collections.abc import Iterator
+
 import highspy
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.clock import Clock, OutOfTime
-from linkgap.modularity.compiled import dice
+from linkgap.modularity.compiled import dice, incidence
 from linkgap.modularity.component import Component
 from linkgap.modularity.highs import INFINITY, Status, new_model, run_integer, run_linear
 from linkgap.modularity.score import Graph
@@ -30,18 +32,18 @@ class PairProgram:
         self.rows, self.limits, self.idle = csr_array((0, size * size)), np.zeros(0), np.zeros(0)
         self.together = np.zeros((size, size))
         self.state = dice(size)
-        self.work = 0
-        self._columns_of(*np.nonzero(np.triu(component.weights)))
+        self.starts, self.neighbours, _ = incidence(size, component.outer.sources, component.outer.targets)
+        self._columns_of(component.outer.sources, component.outer.targets)
         self.link_count = len(self.firsts)
         self.excluded: set[bytes] = set()
         if component.strict:
             self._exclude(component.labels)
 
-    def tighten(self, clock: Clock, most_work: float = np.inf) -> None:
-        """Solve the relaxation and add broken rows, until the component is settled or rows stop helping."""
+    def steps(self, clock: Clock) -> Iterator[int]:
+        """Solve the relaxation and add broken rows while they help, yielding the work of each round."""
         component, bounds = self.component, []
-        while not component.settled and self.work < most_work and len(self.limits) < MOST_ROWS:
-            self.work += run_linear(self.model, clock) * (len(self.limits) + 100)
+        while not component.settled and len(self.limits) < MOST_ROWS:
+            yield 30 * run_linear(self.model, clock) * (len(self.limits) + 100) + 1_000_000
             if self.model.getModelStatus() == Status.kInfeasible:
                 return component.close()
             if self.model.getModelStatus() != Status.kOptimal:
@@ -53,7 +55,7 @@ class PairProgram:
             labels = self._read(values)
             if component.settled:
                 break
-            triangles, excess = broken_triangles(self.together, *component.links[:2], self.state)
+            triangles, excess = broken_triangles(self.together, self.starts, self.neighbours, self.state)
             if not len(triangles) and np.abs(values - values.round()).max() < TOLERANCE:
                 # A whole partition that floats cannot tell from a rival. It has been scored exactly, so rule it out.
                 if not self._exclude(labels):
@@ -94,7 +96,7 @@ class PairProgram:
                 labels = self._read(np.array(self.model.getSolution().col_value))
             if status != Status.kOptimal:
                 raise OutOfTime
-            triangles, excess = broken_triangles(self.together, *component.links[:2], self.state)
+            triangles, excess = broken_triangles(self.together, self.starts, self.neighbours, self.state)
             self._add_stars(triangles, excess, len(triangles))
             if not self._exclude(labels) and not len(triangles):
                 return None
@@ -151,7 +153,7 @@ class PairProgram:
         return True
 
     def _add_rows(self, starts: Ints, columns: np.ndarray, values: Floats, limits: Floats, idle: float) -> None:
-        count, starts, columns = len(limits), starts.astype(np.int32), columns.astype(np.int32)  # type: ignore[assignment]
+        count, starts, columns = len(limits), starts.astype(np.int32), columns.astype(np.int32)
         self.model.addRows(count, np.full(count, -INFINITY), limits, len(values), starts[:-1], columns, values)
         added = csr_array((values, columns, starts), shape=(count, self.rows.shape[1]))
         self.rows, self.limits = vstack([self.rows, added], format="csr"), np.append(self.limits, limits)

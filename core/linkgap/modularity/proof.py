@@ -1,7 +1,9 @@
 """Prove that a partition has the highest modularity, or find one that beats it."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -13,9 +15,11 @@ from linkgap.modularity.component import Component
 from linkgap.modularity.pair_program import PairProgram
 from linkgap.modularity.rivals import RivalFinder
 from linkgap.modularity.score import Graph, loose_bound, score, sum_by
+from linkgap.modularity.set_program import MOST_NODES, SetProgram
 
 # The proof keeps several arrays of all pairs and up to a row a pair. Past this it declines.
 MOST_PEOPLE = 800
+SETS_HEAD_START = 500_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +34,7 @@ class Proof:
     declined: bool = False
     """Whether a component was too large to try."""
     work: int = 0
-    """A measure of the effort that is the same on every run."""
+    """The effort, at about a nanosecond a unit, but the same on every run."""
 
     @property
     def holds(self) -> bool:
@@ -63,7 +67,9 @@ def _by_component(graph: Graph, start: Ints, strict: bool, stop_at_rival: bool, 
     for part in _open_components(graph, start, parts):
         people = np.flatnonzero(parts == part)
         links = graph.subset(parts[graph.sources] == part)
-        local = Graph(len(people), *np.searchsorted(people, (links.sources, links.targets)), links.weights)
+        local = Graph(
+            len(people), people.searchsorted(links.sources), people.searchsorted(links.targets), links.weights
+        )
         if local.size > MOST_PEOPLE or not clock.remaining:
             # Alone, a component's links count 4 m for its own m; in the network each counts for the whole m.
             between = int(local.weights[~local.inside(start[people])].sum())
@@ -73,7 +79,8 @@ def _by_component(graph: Graph, start: Ints, strict: bool, stop_at_rival: bool, 
             continue
         component = Component(local, graph.total, start[people], strict, stop_at_rival)
         with suppress(OutOfTime):
-            work += _settle(component, clock) if not (beaten and stop_at_rival) else 0
+            for spent in () if component.settled or (beaten and stop_at_rival) else _settle(component, clock):
+                work += spent
         if component.beaten:
             labels[people] = labels.max() + 1 + component.labels[component.node_of]
         gap += max(int(component.bound) - component.score, 0)
@@ -97,11 +104,25 @@ def _open_components(graph: Graph, labels: Ints, parts: Ints) -> list[int]:
     return sorted(np.flatnonzero(divided | (link_counts >= sizes)).tolist(), key=sizes.__getitem__)
 
 
-def _settle(component: Component, clock: Clock) -> int:
-    if component.settled:
-        return 0
-    program = PairProgram(component)
-    program.tighten(clock)
+def _settle(component: Component, clock: Clock) -> Iterator[int]:
+    """Run the two programs by turns, since each is quick where the other is slow. Yields the work done.
+
+    The one on sets is the quicker unless there are many people in many communities.
+    """
+    pairs = cache(lambda: PairProgram(component))
+
+    def pair_steps() -> Iterator[int]:
+        yield from pairs().steps(clock)
+
+    on_pairs, on_sets = pair_steps(), SetProgram(component).steps(clock) if component.size <= MOST_NODES else iter(())
+    few = component.labels.max() < 6
+    spent = {on_sets: 0.0, on_pairs: SETS_HEAD_START * (2 if few else component.size < 100)}
+    while spent and not component.settled:
+        program = min(spent, key=spent.__getitem__)
+        if (work := next(program, None)) is None:
+            del spent[program]
+        else:
+            spent[program] += work * (8 if few and program is on_pairs else 1)
+            yield work
     if not component.settled:
-        program.branch(clock)
-    return program.work
+        pairs().branch(clock)

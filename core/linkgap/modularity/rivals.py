@@ -8,17 +8,20 @@ from functools import cached_property
 
 import numpy as np
 
-from linkgap.model.network import Ints
+from linkgap.model.network import Floats, Ints
 from linkgap.model.partition import encode
 from linkgap.modularity.annealing import anneal
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.compiled import adjacency, uniform
 from linkgap.modularity.leiden import leiden
-from linkgap.modularity.score import Graph, score, sum_by
+from linkgap.modularity.pricing import profitable_sets
+from linkgap.modularity.score import Graph, pair_gains, score, sum_by
 from linkgap.modularity.simple_moves import best_moves, subtree_splits
 
 MOST_RIVALS = 400
 SWEEPS = 60
+MOST_CARVED = 400
+WALKS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +55,8 @@ class RivalFinder:
         """The rivals from the first method that finds any, trying at most `runs` randomised searches."""
         if rivals := self.simple():
             return rivals
-        for labels in self._partitions(runs):
-            if rivals := self.pieces(labels):
+        for run, labels in enumerate(self._partitions(runs)):
+            if rivals := self.pieces(labels) or (self._carvings(hopeful=run % 4 == 3) if run % 2 else []):
                 return rivals
             clock.check()
         return []
@@ -114,13 +117,34 @@ class RivalFinder:
                 found.setdefault(rival.key, rival)
         return [rival for rival in found.values() if self.beats(rival)][:MOST_RIVALS]
 
+    def _carvings(self, hopeful: bool) -> list[Rival]:
+        """Tabu search for a set that does better as a community of its own. It finds the splits that barely pay."""
+        size, target = self.graph.size, self.target
+        if size > MOST_CARVED:
+            return []
+        gains, own = self._pair_gains
+        rng, steps = np.random.default_rng(self.state), 3 * int(np.bincount(target).max()) + 10
+        starts = np.equal.outer(target[rng.integers(size, size=WALKS)], target) & (rng.random((WALKS, size)) < 0.5)
+        self.work += 3 * WALKS * steps * size + 100_000
+        # Taking a set out gains the pairs that it joins and loses those that it parts. Counting only half of that
+        # loss gives the sets that could pay once the people left behind have moved too.
+        profits = (gains, own.sum(axis=1) / 2) if hopeful else (gains + own, own.sum(axis=1))
+        sets = {found.tobytes(): found for found in profitable_sets(*profits, starts, steps, self.state) if found.any()}
+        partitions = [np.where(found, len(self.sums), target) for found in sets.values()]
+        if hopeful:
+            partitions = [self._leiden(encode(labels.tolist())) for labels in partitions[:4]]
+        return list({rival.key: rival for labels in partitions for rival in self.pieces(labels)}.values())
+
+    @cached_property
+    def _pair_gains(self) -> tuple[Floats, Floats]:
+        """For every pair, and for the pairs inside groups, in units of an average link."""
+        gains = pair_gains(self.graph, self.graph.total) / (4.0 * self.graph.total * self.graph.weights.mean())
+        return gains, gains * np.equal.outer(self.target, self.target)
+
     def gain(self, rival: Rival) -> int:
         """The rival's score minus the target's, exactly."""
         self.work += len(self.graph.weights) + 10_000
-        graph, labels = self.graph, rival.partition(self.target)
-        inside_weight = int(graph.weights[graph.inside(labels)].sum())
-        squares = sum(degree * degree for degree in sum_by(labels, graph.degrees).tolist())
-        return 4 * graph.total * inside_weight - squares - self.target_score
+        return score(self.graph, rival.partition(self.target)) - self.target_score
 
     def beats(self, rival: Rival) -> bool:
         gain = self.gain(rival)

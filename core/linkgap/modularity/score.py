@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from linkgap.model.network import Ints, Network
+from linkgap.model.network import Floats, Ints, Network
 from linkgap.model.partition import encode
 
 
@@ -56,14 +56,24 @@ class Graph:
         return connected_components(links, directed=False)[1].astype(np.int64)
 
 
-def score(graph: Graph, labels: Ints) -> int:
+def score(graph: Graph, labels: Ints, total: int | None = None) -> int:
     """F = 4 m L − Σ D_c², for total weight m, weight L inside communities and community degree sums D_c.
 
-    Modularity is F / (4 m²). Python integers keep F exact however large it grows.
+    Modularity is F / (4 m²). Python integers keep F exact however large it grows. Give `total` where the graph
+    is one component of a heavier network.
     """
     inside_weight = int(graph.weights[graph.inside(labels)].sum())
     degree_sums = sum_by(labels, graph.degrees)
-    return 4 * graph.total * inside_weight - sum(degree * degree for degree in degree_sums.tolist())
+    return 4 * (total or graph.total) * inside_weight - sum(degree * degree for degree in degree_sums.tolist())
+
+
+def pair_gains(graph: Graph, total: int) -> Floats:
+    """What each pair adds to the score by being together: 4 m w_ij − 2 d_i d_j."""
+    weights = np.bincount(graph.sources * graph.size + graph.targets, graph.weights, graph.size**2)
+    weights, degrees = weights.reshape(graph.size, graph.size), graph.degrees.astype(float)
+    gains = 4.0 * total * (weights + weights.T) - 2 * np.outer(degrees, degrees)
+    np.fill_diagonal(gains, 0)
+    return gains
 
 
 def as_modularity(graph: Graph, value: int) -> float:

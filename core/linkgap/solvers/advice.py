@@ -35,8 +35,8 @@ def name_the_rival(instance: Instance) -> Obstacle:
         return Obstacle("", looser_rules(instance, cap=False))
     story = Story.of(instance, rival)
     fixes = [] if story.kind == "split" else [merge_groups(instance, story.origin, story.destination)]
-    if story.kind != "merge":
-        fixes[:0] = mark_unknown(instance, story.people)
+    at = len(fixes) if story.kind == "merge" else 0
+    fixes[at:at] = mark_unknown(instance, story.people)
     return Obstacle(f"{story.outcome}{when}.", (*fixes, *looser_rules(instance, cap=bool(when))))
 
 

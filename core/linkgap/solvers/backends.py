@@ -27,8 +27,16 @@ def _search(ledger: Ledger, clock: Clock) -> None:
     search = Search(ledger, clock.part(SEARCH_SHARE))
     with suppress(OutOfTime):
         search.first_answer()
-        search.improve(PATIENCE)
-    develop(search, clock)
+        _improve(search, PATIENCE)
+    develop(ledger, clock)
+
+
+def _improve(search: Search, patience: int) -> None:
+    """Large networks keep yielding small gains, so the effort has a ceiling, which rises with the time limit."""
+    instance = search.instance
+    most_work = instance.problem.settings.time_limit * 1000 * MILLISECOND
+    search.improve(patience, most_work * (0.6 if instance.provable else min(5e-5 * instance.network.size, 0.4)))
+    search.last_proof()
 
 
 def _exact(ledger: Ledger, clock: Clock) -> None:
@@ -37,24 +45,22 @@ def _exact(ledger: Ledger, clock: Clock) -> None:
     Each follows its own seeded path and only tells the other when to stop, and the search wins ties. So the answer
     does not depend on which thread is faster.
     """
-    instance, shared = ledger.instance, clock.part(SEARCH_SHARE)
-    search = Search(ledger, shared)
+    instance = ledger.instance
+    if not instance.candidates.complete or not instance.provable:
+        return _search(ledger, clock)
+    search = Search(ledger, clock.part(SEARCH_SHARE))
+    bounding = search.clock.part()
     with suppress(OutOfTime):
         search.first_answer()
         pool, top = search.pool, instance.ceiling if search.verified is None else len(search.verified) - 1
         rivals = [pool.rivals[at] for at in np.argsort(-pool.penalties, kind="stable")]
-        bounding = shared.part()
         bound = Task(raise_bound, ledger, bounding, rivals, top)
-        ledger.activity = "Proving that no smaller answer exists"
-        try:
-            search.improve(PATIENCE + int(40 * MILLISECOND * min(instance.problem.settings.time_limit, 3600)))
-            while not ledger.closed and not bound.wait(0.005):
-                shared.check()
-        finally:
-            bounding.cancel()
-    if ledger.verified and (search.verified is None or ledger.verified.size < len(search.verified)):
-        search.adopt(ledger.verified)
-    develop(search, clock)
+        ledger.activity = "Looking for a smaller answer, and proving a lower bound"
+        _improve(search, PATIENCE + int(100 * MILLISECOND * instance.problem.settings.time_limit))
+        while not ledger.closed and not bound.wait(0.005):
+            bounding.check()
+    bounding.cancel()
+    return develop(ledger, clock)
 
 
 def _published_heuristic(ledger: Ledger, clock: Clock) -> None:

@@ -12,7 +12,7 @@ from linkgap.model.network import Floats, Ints
 from linkgap.modularity.score import Graph
 
 # Past this many pairs, the search works on a sample of them, and bounds allow for the rest.
-MOST_PAIRS = 300_000
+MOST_PAIRS = 320_000
 MOST_TWO_HOP_PATHS = 20_000_000
 
 

@@ -14,6 +14,7 @@ from linkgap.model.errors import InputError
 from linkgap.model.network import Floats, Ints, exact, plain
 from linkgap.model.partition import encode
 from linkgap.model.problem import MarkKind, Problem
+from linkgap.modularity import proof
 from linkgap.modularity.score import Graph
 from linkgap.solvers.candidates import (
     Candidates,
@@ -75,6 +76,11 @@ class Instance:
     def floor(self) -> Graph:
         """The network with nothing chosen."""
         return self.network if self.adding else self.network.subset(np.zeros(0, dtype=np.int64))
+
+    @property
+    def provable(self) -> bool:
+        """Whether the network is small enough that an answer can be expected to get a proof."""
+        return self.network.size <= proof.MOST_PEOPLE
 
     @cached_property
     def inside(self) -> np.ndarray:

@@ -6,33 +6,34 @@ import numpy as np
 
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.solvers.advice import savings
-from linkgap.solvers.ledger import Entry
+from linkgap.solvers.ledger import Entry, Ledger
 from linkgap.solvers.search import MILLISECOND, Search
 
 MOST_FAILURES = 3
 ALTERNATIVES_WORK = 1500 * MILLISECOND
-KEPT_RIVALS = 400
 
 
-def develop(search: Search, clock: Clock) -> None:
-    ledger = search.ledger
+def develop(ledger: Ledger, clock: Clock) -> None:
+    """Starts a search afresh from the best answer, so that nothing depends on when the last one was stopped."""
+    if (answer := ledger.best) is None or not answer.size:
+        return
     ledger.activity = "Choosing the most plausible links"
-    search.clock = clock.part(0.6)
+    search = Search(ledger, clock.part(0.6))
+    search.resume(answer)
+    candidate = ledger.candidate
     with suppress(OutOfTime):
         search.make_plausible()
-    if (answer := ledger.best) is None:
-        return
-    try:
-        if search.instance.adding and answer.size:
-            with suppress(OutOfTime):
-                for ledger.reassignments in savings(search.instance, answer.selection, clock.part(0.4)):
-                    ledger.activity = "Looking for people who may be in the wrong group"
-        ledger.activity = "Looking for other answers of the same size"
-        search.clock = clock
-        _find_alternatives(search, answer)
-    finally:
-        search.pool.move_to(answer.selection)
-        ledger.rivals = search.pool.closest(KEPT_RIVALS)
+    if answer.verified or not ledger.candidate:
+        ledger.candidate = candidate
+    answer = ledger.best or answer
+    if search.instance.adding:
+        ledger.activity = "Looking for people who may be in the wrong group"
+        with suppress(OutOfTime):
+            for found in savings(search.instance, answer.selection, clock.part(0.4)):
+                ledger.reassignments = found
+    ledger.activity = "Looking for other answers of the same size"
+    search.clock = clock
+    _find_alternatives(search, answer)
 
 
 def _find_alternatives(search: Search, answer: Entry) -> None:

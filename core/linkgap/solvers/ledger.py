@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from linkgap.model.result import Fix, Progress, Status
@@ -20,6 +21,8 @@ class Entry:
     verified: bool = False
     upper_bound: int | None = None
     """What an unfinished proof showed of any rival's score."""
+    rivals: Sequence[Rival] = ()
+    """Rivals that it beats. They say why its links are needed, and let a search carry on from it."""
 
     @property
     def size(self) -> int:
@@ -50,8 +53,6 @@ class Ledger:
     obstacle: Obstacle | None = None
     attempt: Selection | None = None
     """The last selection that failed, for the gap that is left."""
-    rivals: list[Rival] = field(default_factory=list)
-    """The rivals that came nearest to beating the answer, which say why its links are needed."""
     reassignments: tuple[Fix, ...] = ()
     statistics: defaultdict[str, float] = field(default_factory=lambda: defaultdict(int))
     notes: list[str] = field(default_factory=list)

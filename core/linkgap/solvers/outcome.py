@@ -24,6 +24,7 @@ from linkgap.solvers.ledger import Entry, Ledger, Obstacle
 from linkgap.solvers.reasons import explain_answers
 
 MOST_STAGES = 24
+MOST_RIVALS = 500
 SMALL_LINKS = 3000
 
 
@@ -54,7 +55,7 @@ def build_result(ledger: Ledger, start: Proof) -> Result:
         bound = score(graph, instance.target) if best.verified else best.upper_bound
         after = _fit(instance, graph, instance.target, loose_bound(graph) if bound is None else bound)
         finder = RivalFinder(network, instance.target, False, dice(0))
-        rivals = [*ledger.rivals, *(finder.simple() + finder.pieces(start.labels))[: 400 - len(ledger.rivals)]]
+        rivals = [*best.rivals, *finder.simple(), *finder.pieces(start.labels)][:MOST_RIVALS]
         answers = explain_answers(instance, [best, *(e for e in ledger.alternatives if e.size == best.size)], rivals)
         stages = _stages(instance, best, [start.labels, *(rival.partition(instance.target) for rival in rivals[:8])])
         if smaller and best.verified:

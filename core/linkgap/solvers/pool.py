@@ -44,7 +44,7 @@ class Pool:
         self.walk = tabu.Walk(
             *(np.zeros(len(pairs), np.int64) for _ in range(4)),
             np.array([1, 0, 0, 0, len(pairs)]),
-            np.array([float(instance.floor.total), 0, -np.inf, 1]),
+            np.array([float(instance.floor.total), 0, -np.inf, 1, 0]),
             dice(*seeds),
         )
         self.rows.labels[0] = instance.target
@@ -142,8 +142,10 @@ class Pool:
         self._row_of[rival.key] = row
         return row
 
-    def allow_between_groups(self, allowed: bool) -> None:
-        self.walk.counts[tabu.USABLE] = len(self.moves.order) if allowed else self.instance.inside.sum()
+    def set_style(self, *, between_groups: bool, cautious: bool = False) -> None:
+        """Whether links between groups may be added, and whether narrow leads are shunned."""
+        self.walk.counts[tabu.USABLE] = len(self.moves.order) if between_groups else self.instance.inside.sum()
+        self.walk.totals[tabu.CAUTION] = cautious
 
     def prefer(self, appeal: Floats) -> None:
         """Set what breaks ties between moves, and what `repair` can be given a goal for."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from linkgap.solvers.connectivity import inner_links, tree_can_hold
 from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.master import Master
 from linkgap.solvers.programs import Undecided
-from linkgap.solvers.search import QUICK_RUNS, Search
+from linkgap.solvers.search import Search
 
 FIRST_ROWS = 8
 ROWS_A_ROUND = 4
@@ -56,12 +57,12 @@ def _generate(ledger: Ledger, clock: Clock, master: Master, checker: Search, top
         ledger.attempt = selection
         pool.move_to(selection)
         winners = _winners(checker)
-        if not winners and not checker.challenge(QUICK_RUNS) and (entry := checker.prove(clock)):
-            return ledger.offer(entry, wins_ties=False) if entry.verified else None
+        if not winners and (entry := checker.prove(clock)):
+            return ledger.offer(replace(entry, rivals=pool.rivals), wins_ties=False) if entry.verified else None
         graph, changed = pool.graph, 0
         for rival in winners or _winners(checker):
             changed += changed < ROWS_A_ROUND and master.add(rival, graph)
-        ledger.statistics["rows"] = len(master.rows)
+        ledger.statistics["master_rows"] = len(master.rows)
         if not changed:
             if low == high:
                 raise Undecided  # Rounding lets the same selection through.

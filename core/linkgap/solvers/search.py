@@ -5,7 +5,9 @@ Effort is counted in work, about a nanosecond a unit, and never in time, so that
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,7 +23,14 @@ from linkgap.solvers.pool import Pool
 
 MILLISECOND = 1_000_000
 SLICE = 5 * MILLISECOND
-QUICK_RUNS = 5
+SPELL = 3 * MILLISECOND
+LONGEST_SPELL = 300 * MILLISECOND
+QUICK_RUNS = 3
+MOST_RUNS = 25
+KEPT_RIVALS = 1500
+MENDING_STEPS = 6
+PROOF_SHARE = 0.25
+DEBUG = False
 
 
 def appeal_of(instance: Instance) -> Floats:
@@ -33,7 +42,7 @@ def appeal_of(instance: Instance) -> Floats:
 
 
 class Search:
-    """`best` is the smallest selection against which no rival has been found."""
+    """`best` is the smallest selection against which no rival has been found, and `verified` the smallest proven."""
 
     def __init__(self, ledger: Ledger, clock: Clock) -> None:
         self.ledger, self.instance, self.clock = ledger, ledger.instance, clock
@@ -43,95 +52,113 @@ class Search:
         self.pool.prefer(self.appeal)
         self.best: Selection | None = None
         self.verified: Selection | None = None
+        self.floor = quick_bound(self.instance)
         self.proof_work = 0
-        self._attempts = 0
-        if not self.instance.adding:
-            self.pool.move_to(spanning_forest(self.instance, self.seed, clock))
+        """What the last proof cost."""
+        self.stuck = False
+        """Whether a proof has failed to finish, so that the time is better spent on searching."""
+        self.runs = QUICK_RUNS
+        """How hard to look for rivals. It rises when the proof finds one that was missed."""
+        self._attempts, self._spell = 0, SPELL
+        # More effort than this on so few candidates would only go round in circles.
+        self._ample = 100_000 * len(self.instance.candidates) ** 2
 
-    def challenge(self, runs: int) -> bool:
+    def start(self) -> None:
+        nothing = np.zeros(0, dtype=np.int64)
+        self.pool.move_to(nothing if self.instance.adding else spanning_forest(self.instance, self.seed, self.clock))
+
+    def challenge(self, runs: int = 0) -> bool:
         """Look for rivals of the present selection and pool them. True if there are any."""
         graph = self.pool.graph
         finder = RivalFinder(graph, self.instance.target, self.instance.strict, self.pool.walk.state)
-        rivals = finder.find(runs, self.clock)
+        rivals = finder.find(runs or self.runs, self.clock)
         self.pool.spend(finder.work + 100_000)
         self.pool.learn(rivals, graph)
         return bool(rivals)
 
-    def settle(self, work: int, goal: float = -np.inf, runs: int = QUICK_RUNS) -> bool:
+    def settle(self, work: int, goal: float = -np.inf) -> bool:
         """Swap links until no rival can be found and the appeal is at least `goal`. False once `work` is spent."""
-        limit = self.pool.work + work
+        limit = self.pool.work + min(work, self._ample + MILLISECOND)
         while True:
             self.clock.check()
-            if self.pool.repair(min(SLICE, limit - self.pool.work), goal) and not self.challenge(runs):
+            if self.pool.repair(min(SLICE, limit - self.pool.work), goal) and not self.challenge():
                 return True
             if self.pool.work >= limit:
                 return False
 
-    def grow(self, patience: int, runs: int = QUICK_RUNS) -> bool:
-        """Add links until no rival can be found, inside groups while that helps. False if the room runs out."""
+    def grow(self, patience: int) -> bool:
+        """Add links until no rival can be found, inside groups at first. False if the room keeps running out."""
         pool, start = self.pool, self.pool.selection
-        limit, swaps = pool.work + patience, 0
+        limit, swaps = pool.work + min(patience, self._ample), 0
         most = min(self.instance.ceiling, MOST_STEPS) if self.verified is None else len(self.verified) - 1
-        for attempt in range(1000):
+        for attempt in itertools.count():
             pool.move_to(start)
-            pool.allow_between_groups(attempt % 2 == 1)
+            pool.set_style(between_groups=attempt % 2 == 1)
             for size in range(len(start), most + 1):
                 self.clock.check()
-                if pool.repair(swaps) and self._unbeaten(swaps, runs):
+                if self._unbeaten(swaps):
                     self._accept()
                     return True
-                if size == most or not pool.add():
+                if size == most or (attempt and pool.work > limit) or not pool.add():
                     break
-            if pool.work >= limit:
+            if pool.work >= limit or len(start) > most:
                 break
             swaps = min(2 * swaps + 20_000, SLICE)
         return False
 
-    def _unbeaten(self, swaps: int, runs: int) -> bool:
-        while self.challenge(runs):
+    def _unbeaten(self, swaps: int) -> bool:
+        while self.pool.repair(swaps):
+            if not self.challenge():
+                return True
             self.clock.check()
-            if not self.pool.repair(swaps):
-                return False
-        return True
+        return False
 
     def _accept(self) -> None:
         self.best = self.pool.selection
-        self.ledger.offer(Entry(self.best))
+        self.ledger.offer(Entry(self.best, rivals=self.pool.rivals))
 
     def shrink(self, patience: int, most_work: float = np.inf) -> None:
-        """Look for smaller selections, until `patience` passes without one or the lower bound is met."""
+        """Look for smaller selections, until `patience` passes without one."""
         pool, began = self.pool, self.pool.work
-        improved, spell = began, 2 * MILLISECOND
-        while self.best is not None and pool.work - improved < patience and pool.work - began < most_work:
-            pool.move_to(self.best)
-            if len(self.best) <= self.ledger.lower_bound or not pool.remove():
+        improved = began
+        while self.best is not None and len(self.best) > self.floor and not self.unbeatable:
+            if pool.work - improved >= min(patience, self._ample) or pool.work - began >= most_work:
                 return
-            # Links between groups are seldom needed, and they slow the search, so they get every other turn.
-            self._attempts += 1
-            pool.allow_between_groups(self._attempts % 2 == 0)
-            if self.settle(spell):
+            pool.move_to(self.best)
+            pool.spend(MILLISECOND // 10)
+            if not pool.remove():
+                return
+            # No one style suits every network, so they take turns, and one that succeeds carries on.
+            pool.set_style(between_groups=self._attempts % 4 in (1, 2), cautious=self._attempts % 4 > 1)
+            if self.settle(min(self._spell, patience)):
                 self._shed()
-                improved, self._attempts = pool.work, self._attempts - 1
+                improved = pool.work
             else:
-                spell = min(spell + spell // 2, max(patience // 4, spell), 200 * MILLISECOND)
+                self._attempts += 1
+                self._spell = min(self._spell * 3 // 2, max(patience, SPELL), LONGEST_SPELL)
+
+    @property
+    def unbeatable(self) -> bool:
+        """Whether the verified answer meets the lower bound. It is all that the search learns from other threads."""
+        return self.ledger.infeasible or (self.verified is not None and len(self.verified) <= self.ledger.lower_bound)
 
     def _shed(self) -> None:
         """Accept the present selection, after dropping in one go whatever the pool does not need."""
         self._accept()
-        pool, kept, dropped = self.pool, None, 0
+        pool, kept = self.pool, None
         while pool.remove() and pool.repair(0):
-            kept, dropped = pool.selection, dropped + 1
+            kept = pool.selection
             self.clock.check()
         if kept is not None:
             pool.move_to(kept)
-            if not self.challenge(QUICK_RUNS):
+            if not self.challenge():
                 self._accept()
 
     def climb(self, start: Selection, patience: int) -> Iterator[Selection]:
         """Yield selections as large as `start`, each with more appeal than the last."""
         pool, began, stride = self.pool, self.pool.work, 0.1
         pool.move_to(start)
-        pool.allow_between_groups(True)
+        pool.set_style(between_groups=True)
         while len(start) and pool.work - began < 5 * patience:
             if self.settle(patience if stride < 0.01 else patience // 8, pool.appeal + stride):
                 yield (start := pool.selection)
@@ -149,9 +176,8 @@ class Search:
                 self._accept()
 
     def test(self) -> Entry | None:
-        """The present selection, if it survives a search for rivals that is worth what a proof costs."""
-        runs = 12 + self.proof_work // (2 * MILLISECOND) if self.instance.network.size <= proof.MOST_PEOPLE else 9
-        return None if self.challenge(min(runs, 400)) else Entry(self.pool.selection)
+        """The present selection, if it survives a longer search for rivals."""
+        return None if self.challenge(2 * self.runs) else Entry(self.pool.selection)
 
     def prove(self, clock: Clock) -> Entry | None:
         """Put the present selection to the proof. None if a rival beats it; unverified if the proof does not end."""
@@ -159,58 +185,113 @@ class Search:
             return None
         graph = self.pool.graph
         outcome = proof.check(graph, self.instance.target, self.instance.strict, clock)
-        self.proof_work = max(self.proof_work, outcome.work)
+        self.pool.spend(outcome.work)
+        if DEBUG:
+            print(
+                round(self.clock.elapsed, 1),
+                "proof",
+                entry.size,
+                "beaten" if outcome.beaten else outcome.holds,
+                outcome.work / 1e9,
+                "work",
+                self.pool.work / 1e9,
+                len(self.pool.rivals),
+                self.runs,
+                flush=True,
+            )
         if outcome.beaten:
             finder = RivalFinder(graph, self.instance.target, self.instance.strict, self.pool.walk.state)
             self.pool.learn(finder.pieces(outcome.labels), graph)
+            self.runs = min(self.runs + 2, MOST_RUNS)
             return None
+        self.proof_work = outcome.work if outcome.finished else self.proof_work
         return Entry(entry.selection, outcome.holds, outcome.upper_bound)
 
-    def certify(self, patience: int, share: float = 1.0) -> None:
-        """Prove `best`. Each time that a rival beats it, mend it, at the same size if that can be done."""
-        while self.best is not None and self.best is not self.verified:
+    def certify(self, share: float) -> None:
+        """Prove `best`, giving a proof this share of the time left. Each time that a rival beats it, mend it."""
+        while self.best is not None and self.best is not self.verified and not self.ledger.infeasible:
             self.pool.move_to(self.best)
-            if entry := self.prove(self.clock.part(share)):
-                self.ledger.offer(entry)
-                self.verified = self.best if entry.verified else self.verified
-                return
+            if entry := self.prove(self.clock.part(share)) if share else self.test():
+                if entry.verified:
+                    self.verified = self.best
+                self.stuck |= not entry.verified
+                return self.ledger.offer(replace(entry, rivals=self.pool.closest(KEPT_RIVALS)))
             self.ledger.withdraw_candidate()
-            self.best = self.verified
-            if self.settle(patience):
-                self._accept()
-            else:
-                self.grow(patience)
+            self._mend()
+        return None
+
+    def _mend(self) -> None:
+        """Make a beaten selection hold again with as few more links as can be, or fall back on the verified one."""
+        size, self.best = len(self.pool.selection), self.verified
+        most = np.inf if self.verified is None else len(self.verified) - 1
+        for extra in range(MENDING_STEPS):
+            if self.settle(max(self._spell >> extra // 2, SPELL)):
+                return self._accept()
+            if size + extra >= most or not self.pool.add():
+                return None
+        self.grow(0)
+        return None
 
     def first_answer(self) -> None:
         """Reach a small verified answer with little effort."""
-        if not self.grow(1000 * MILLISECOND) and not self.instance.adding:
+        self.start()
+        if not self.grow(300 * MILLISECOND) and not self.instance.adding:
             self.pool.move_to(self.instance.everything())
-            if not self.challenge(QUICK_RUNS):
+            if not self.challenge():
                 self._accept()
-        self.shrink(3 * MILLISECOND)
-        self.certify(10 * MILLISECOND)
+        self.shrink(SPELL, 20 * SPELL)
+        self.certify(PROOF_SHARE)
 
-    def improve(self, patience: int) -> None:
-        self.shrink(patience)
-        self.certify(patience)
+    def improve(self, patience: int, most_work: float) -> None:
+        """Shrink and prove by turns, until `patience`, and as much again as the last gain took, passes without one."""
+        pool = self.pool
+        began = improved = pool.work
+        if self.best is None:
+            self.start()
+            self.grow(patience)
+        while self.best is not None and len(self.best) > self.floor and not self.unbeatable:
+            size, before = len(self.best), pool.work
+            if before - improved > min(patience + improved - began, self._ample) or before - began >= most_work:
+                break
+            self.shrink(max(SPELL, self.proof_work, (before - improved) // 2), most_work - (before - began))
+            if len(self.best) < size:
+                self.certify(0 if self.stuck else PROOF_SHARE)
+            if self.best is None or len(self.best) < size:
+                improved = pool.work
+            elif pool.work == before:
+                break
+
+    def last_proof(self) -> None:
+        """Give an unproven answer most of the time left. Failing that, try a larger one whose leads are wider."""
+        self.certify(0.7)
+        if self.verified is None and self.best is not None and self.instance.provable:
+            self.pool.move_to(self.best)
+            self.pool.set_style(between_groups=False, cautious=True)
+            for _ in range(len(self.best) // 4 + 2):
+                self.pool.add()
+            if self.settle(LONGEST_SPELL) and (entry := self.prove(self.clock)) and entry.verified:
+                self.ledger.offer(replace(entry, rivals=self.pool.closest(KEPT_RIVALS)))
+
+    def resume(self, entry: Entry) -> None:
+        """Carry on from an answer."""
+        self.pool.learn(entry.rivals)
+        self.best, self.verified = entry.selection, entry.selection if entry.verified else None
 
     def make_plausible(self) -> None:
         for _ in range(3):
             before = self.best
             self.polish(60 * MILLISECOND)
-            polished = self.best
-            self.certify(20 * MILLISECOND)
-            if polished is before or polished is self.best:
+            if (polished := self.best) is before:
                 break
-
-    def adopt(self, entry: Entry) -> None:
-        """Carry on from a verified answer that was found elsewhere."""
-        self.best = self.verified = entry.selection
+            self.certify(0 if self.verified is None else 1)
+            if polished is self.best:
+                break
 
 
 def estimate(instance: Instance, clock: Clock, start: Selection | None = None) -> tuple[Selection | None, int]:
     """A quick, unproven answer, if one turns up, and the work that it took."""
-    search = Search(Ledger(instance, clock, quick_bound(instance)), clock)
+    search = Search(Ledger(instance, clock), clock)
+    search.start()
     if start is not None:
         search.pool.move_to(start)
     if search.grow(0):

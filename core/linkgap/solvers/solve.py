@@ -105,14 +105,15 @@ class _Run:
             check_size(instance)
         if not obstacle and instance.adding and problem.candidates == "published":
             self.ledger.activity = "Choosing the published method's candidates"
-            instance = published_candidates(instance, clock.part(0.5))
+            instance = published_candidates(instance, clock)
             self.ledger, obstacle = Ledger(instance, clock, notes=self.ledger.notes), find_obstacle(instance)
         if obstacle:
             self.ledger.refute(obstacle)
         else:
             if problem.settings.method.startswith("published"):
                 self.ledger.statistics.update(dict.fromkeys(PUBLISHED_STATISTICS, 0))
-            self.ledger.raise_bound(quick_bound(instance))
+            beaten = instance.adding and self.start.score > score(instance.network, instance.target)
+            self.ledger.raise_bound(max(quick_bound(instance), int(beaten)))
             if not self.ledger.closed:
                 BACKENDS[problem.settings.method](self.ledger, clock)
         survey.wait(clock.remaining)

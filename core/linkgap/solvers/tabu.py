@@ -22,7 +22,7 @@ SHORTLIST = 12
 MOST_REMOVALS = 200
 # Positions in `Walk.counts` and `Walk.totals`.
 ROWS, CHOSEN, TURN, WORK, USABLE = range(5)
-WEIGHT, APPEAL, GOAL, URGE = range(4)
+WEIGHT, APPEAL, GOAL, URGE, CAUTION = range(5)
 
 
 class Moves(NamedTuple):
@@ -118,7 +118,10 @@ def _within(rows: Rows, walk: Walk, reach: float) -> Ints:
 
 @kernel
 def _rate(moves: Moves, rows: Rows, walk: Walk, options: Ints, sign: int, rivals: Ints) -> Floats:
-    """The cost of each option: the weighted shortfall against `rivals`, and against the goal for appeal."""
+    """The cost of each option: the weighted shortfall against `rivals`, and against the goal for appeal.
+
+    With `totals[CAUTION]`, a lead of less than that many steps costs too, which guards against rivals not yet met.
+    """
     count, total, totals = len(options), walk.totals[WEIGHT], walk.totals
     costs, amounts, factors, offsets = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
     firsts, seconds = np.empty(count, np.uint32), np.empty(count, np.uint32)
@@ -132,6 +135,8 @@ def _rate(moves: Moves, rows: Rows, walk: Walk, options: Ints, sign: int, rivals
         appeal = sign * moves.appeal[move]
         short = max(totals[GOAL] - totals[APPEAL] - appeal, 0.0)
         costs[at] = totals[URGE] * short + 0.01 * (uniform(walk.state) - 2 * appeal)
+    caution = totals[CAUTION]
+    toll = 0.0 if caution else 0.25
     scale = 1 / (4 * (total + moves.mean_unit) * moves.mean_unit)
     for row in rivals:
         labels, sums, slope, penalty = rows.labels[row], rows.sums[row], 4 * rows.inside_lead[row], rows.penalty[row]
@@ -140,7 +145,8 @@ def _rate(moves: Moves, rows: Rows, walk: Walk, options: Ints, sign: int, rivals
             first, second = labels[firsts[at]], labels[seconds[at]]
             after = lead + offsets[at] + amounts[at] * (slope + 2 * (sums[first] + sums[second]))
             after -= factors[at] * (first == second)
-            costs[at] += penalty * (0.25 - after * scale) * (after < 0)
+            near = max(caution - after * scale, 0.0) if caution else 0.0
+            costs[at] += penalty * ((toll - after * scale) * (after < 0) + near * near / 2)
     walk.counts[WORK] += count * (2 * len(rivals) + 12) + 20 * len(rivals) + 2 * walk.counts[ROWS] + 500
     return costs
 

@@ -11,11 +11,11 @@ THREAD_NAME = "linkgap-task"
 
 
 class Task:
-    """Starts at once. Unlike an executor's, its thread never keeps the process from ending."""
+    """Starts at once. Its thread is no daemon, since Python aborts if it exits while one is inside HiGHS."""
 
     def __init__(self, work: Callable[..., None], *arguments: Any) -> None:
         self._error: Exception | None = None
-        self._thread = threading.Thread(target=self._run, args=(work, *arguments), name=THREAD_NAME, daemon=True)
+        self._thread = threading.Thread(target=self._run, args=(work, *arguments), name=THREAD_NAME)
         self._thread.start()
 
     def _run(self, work: Callable[..., None], *arguments: Any) -> None:

@@ -1,10 +1,8 @@
 """The paper's 100 candidates: the pruned heuristic's links, filled up with random pairs that share a contact."""
 
-from contextlib import suppress
-
 import numpy as np
 
-from linkgap.modularity.clock import Clock, OutOfTime
+from linkgap.modularity.clock import Clock
 from linkgap.solvers.candidates import pair_keys, two_hop_pairs
 from linkgap.solvers.instance import Instance
 from linkgap.solvers.ledger import Ledger
@@ -15,8 +13,8 @@ CANDIDATES = 100
 
 def published_candidates(instance: Instance, clock: Clock) -> Instance:
     trial, pairs = Ledger(instance, clock), instance.candidates
-    with suppress(OutOfTime):
-        add_links(trial, clock, pruning=True)
+    add_links(trial, clock, pruning=True)
+    clock.check()
     found = trial.best.selection if trial.best else trial.attempt
     chosen = np.unique(found) if found is not None else np.zeros(0, dtype=np.int64)
     near = np.isin(pair_keys(instance.network.size, pairs.sources, pairs.targets), two_hop_pairs(instance.network))

@@ -1,0 +1,208 @@
+"""Find the sets S of high profit h(S) = Σ_{i<j∈S} gains_ij − Σ_{i∈S} prices_i: by tabu search, or all of them.
+
+The exhaustive search is branch and bound on signs y_i = ±1, with y_0 = 1 standing for "in S", so that h is a constant
+plus yᵀWy. A node is cut off by a diagonal u with diag(u) − W positive definite, for then yᵀWy ≤ Σ u. A low-rank ascent
+on the semidefinite relaxation (Wang, Chang and Kolter's mixing method) proposes u, and a Cholesky factorisation
+checks it.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from linkgap.model.network import Floats, Ints
+from linkgap.modularity.compiled import kernel, uniform, vector_kernel
+
+RANK = 16
+# Positions in `Tree.counts`.
+DEPTH, FOUND, NODES, WORK = range(4)
+
+
+@kernel
+def profitable_sets(gains: Floats, prices: Floats, starts: np.ndarray, steps: int, state: np.ndarray) -> np.ndarray:
+    """For each starting set, the most profitable other set that a tabu walk from it meets."""
+    size = len(prices)
+    best = np.zeros((len(starts), size), np.bool_)
+    member, pull, free_at = np.zeros(size, np.bool_), np.zeros(size), np.zeros(size, np.int64)
+    for run in range(len(starts)):
+        for node in range(size):
+            member[node], pull[node], free_at[node] = False, -prices[node], 0
+        profit, best_profit, cursor, step = 0.0, 0.0, 0, 0
+        while step < steps:
+            while cursor < size and not starts[run, cursor]:
+                cursor += 1
+            flip = cursor
+            if cursor < size:
+                cursor += 1
+            else:
+                step, flip, most = step + 1, 0, -np.inf
+                for node in range(size):
+                    change = -pull[node] if member[node] else pull[node]
+                    if change > most and (free_at[node] <= step or profit + change > best_profit + 1e-9):
+                        flip, most = node, change
+                free_at[flip] = step + 2 + int(uniform(state) * (3 + size // 6))
+            sign = -1.0 if member[flip] else 1.0
+            profit += sign * pull[flip]
+            member[flip] = not member[flip]
+            for node in range(size):
+                pull[node] += sign * gains[flip, node]
+            if profit > best_profit + 1e-9:
+                best_profit = profit
+                for node in range(size):
+                    best[run, node] = member[node]
+    return best
+
+
+class Tree(NamedTuple):
+    """A depth-first search that can be paused. Row d of each stack belongs to the node with d signs fixed."""
+
+    couplings: Floats
+    """W, without row and column 0."""
+    fields: Floats
+    """Row 0 of W, with the fixed signs folded in."""
+    constants: Floats
+    vectors: np.ndarray
+    signs: Ints
+    branches: Ints
+    visits: Ints
+    found: np.ndarray
+    counts: Ints
+
+    @classmethod
+    def root(cls, gains: Floats, prices: Floats, room: int) -> "Tree":
+        size = len(prices)
+        fields, constants = np.zeros((size + 1, size)), np.zeros(size + 1)
+        fields[0], constants[0] = gains.sum(axis=1) / 8 - prices / 4, gains.sum() / 8 - prices.sum() / 2
+        vectors = np.zeros((size + 1, size + 1, RANK), np.float32)
+        vectors[0] = np.random.default_rng(0).normal(size=(size + 1, RANK))
+        vectors[0] /= np.linalg.norm(vectors[0], axis=1, keepdims=True)
+        signs, branches, visits = (np.zeros(size + 1, np.int64) for _ in range(3))
+        found, counts = np.zeros((room, size), np.bool_), np.zeros(4, np.int64)
+        return cls(gains / 8, fields, constants, vectors, signs, branches, visits, found, counts)
+
+
+@vector_kernel
+def _sweep(matrix: np.ndarray, vectors: np.ndarray, pulls: Floats, count: int) -> float:
+    """Turn each vector towards, and a little past, its best direction. Returns about the relaxation's value."""
+    total = 0.0
+    pull = np.empty(RANK, np.float32)
+    for node in range(count):
+        row = matrix[node]
+        length = np.float32(0)
+        along = np.float32(0)
+        for axis in range(RANK):
+            part, line = np.float32(0), vectors[axis]
+            for other in range(count):
+                part += row[other] * line[other]
+            pull[axis] = part
+            length += part * part
+            along += part * line[node]
+        pulls[node] = math.sqrt(length)
+        total += along
+        if length > 1e-20:
+            norm = np.float32(0)
+            for axis in range(RANK):
+                pull[axis] = 1.5 * pull[axis] / pulls[node] - 0.5 * vectors[axis, node]
+                norm += pull[axis] * pull[axis]
+            for axis in range(RANK):
+                vectors[axis, node] = pull[axis] / math.sqrt(norm)
+    return total
+
+
+@vector_kernel
+def _dominates(matrix: Floats, pulls: Floats, shift: float, factor: Floats, count: int) -> bool:
+    """Whether diag(pulls + shift) − matrix is positive definite."""
+    for node in range(count):
+        row = factor[node]
+        for other in range(node + 1):
+            value, line = -matrix[node, other], factor[other]
+            for at in range(other):
+                value -= row[at] * line[at]
+            if other < node:
+                row[other] = value * line[other]
+            elif value + pulls[node] + shift > 1e-9:
+                row[node] = 1 / math.sqrt(value + pulls[node] + shift)
+            else:
+                return False
+    return True
+
+
+@kernel
+def explore(tree: Tree, floor: float, work: int) -> bool:
+    """Go on collecting every set whose profit is at least `floor`. True once the search is complete.
+
+    It pauses when `work` is spent or `tree.found` is full.
+    """
+    couplings, fields, constants, stack, signs, branches, visits, found, counts = tree
+    size, limit = len(couplings), counts[WORK] + work
+    free, pulls = np.zeros(size + 1, np.int64), np.zeros(size + 1)
+    matrix, factor = np.zeros((size + 1, size + 1)), np.zeros((size + 1, size + 1))
+    rough, vectors = np.zeros((size + 1, size + 1), np.float32), np.zeros((RANK, size + 1), np.float32)
+    while counts[DEPTH] >= 0 and counts[WORK] < limit and counts[FOUND] < len(found):
+        depth = counts[DEPTH]
+        count = size - depth + 1
+        if visits[depth] == 0:
+            counts[NODES] += 1
+            if depth == size:
+                if constants[depth] >= floor:
+                    for node in range(size):
+                        found[counts[FOUND], node] = signs[node] > 0
+                    counts[FOUND] += 1
+                counts[DEPTH] -= 1
+                continue
+            place = 0
+            for node in range(size + 1):
+                if node == size or not signs[node]:
+                    free[place] = node
+                    place += 1
+            last = count - 1
+            for first in range(count):
+                for second in range(first):
+                    value = fields[depth, free[second]] if first == last else couplings[free[first], free[second]]
+                    matrix[first, second] = rough[first, second] = rough[second, first] = value
+                for axis in range(RANK):
+                    vectors[axis, first] = stack[depth, free[first], axis]
+            room, previous, cut_off = floor - constants[depth], -np.inf, False
+            for sweep in range(60):
+                value = _sweep(rough, vectors, pulls, count)
+                counts[WORK] += count * (count + 150)
+                if sweep and value > room:
+                    break
+                if sweep and abs(value - previous) < 0.02 * (room - value):
+                    spare = room
+                    for at in range(count):
+                        spare -= pulls[at]
+                    counts[WORK] += count * count * (count + 100) // 30
+                    cut_off = spare > 0 and _dominates(matrix, pulls, spare / count, factor, count)
+                    if cut_off:
+                        break
+                previous = value
+            if cut_off:
+                counts[DEPTH] -= 1
+                continue
+            most, lean = -1.0, 0.0
+            for at in range(count):
+                agreement = 0.0
+                for axis in range(RANK):
+                    stack[depth, free[at], axis] = vectors[axis, at]
+                    agreement += vectors[axis, at] * vectors[axis, last]
+                rating = (pulls[at] + 1e-9) * (1.05 - abs(agreement))
+                if at < last and rating > most:
+                    most, lean, branches[depth] = rating, agreement, free[at]
+            signs[branches[depth]] = -1 if lean > 0 else 1
+        node = branches[depth]
+        if visits[depth] == 2:
+            signs[node], visits[depth] = 0, 0
+            counts[DEPTH] -= 1
+            continue
+        visits[depth] += 1
+        signs[node] = -signs[node]
+        constants[depth + 1] = constants[depth] + 2 * signs[node] * fields[depth, node]
+        for other in range(size + 1):
+            if other < size:
+                fields[depth + 1, other] = fields[depth, other] + signs[node] * couplings[node, other]
+            for axis in range(RANK):
+                stack[depth + 1, other, axis] = stack[depth, other, axis]
+        counts[DEPTH] += 1
+    return counts[DEPTH] < 0

@@ -1,0 +1,81 @@
+"""A run that is cut short claims only what it proved."""
+
+import random
+import threading
+
+import pytest
+
+from linkgap import InputError
+from linkgap.model.problem import METHODS, Problem, Settings
+from linkgap.modularity import proof
+from linkgap.modularity.clock import Clock, OutOfTime
+from linkgap.modularity.highs import Status
+from linkgap.solvers import programs
+from linkgap.solvers.programs import Program
+from linkgap.solvers.solve import solve
+from tests.networks import TINY, hard, karate, run
+
+
+@pytest.mark.parametrize("method", ["exact", "published-ip", "published-ip-plus"])
+@pytest.mark.parametrize("verdict", [Status.kTimeLimit, Status.kInterrupt, Status.kUnknown])
+def test_a_stopped_solver_never_raises_the_bound(monkeypatch, method, verdict):
+    """HiGHS really runs, so PuLP sees an optimum or infeasibility; only the verdict says that it was stopped."""
+    calls, really_run = [], programs.run_integer
+
+    def stopped(model, clock):
+        calls.append(really_run(model, clock))
+        return verdict
+
+    case = TINY["add-between"]
+    links, groups = case["links"], {name: str(label) for name, label in case["groups"].items()}
+    unaided = run("add", links, groups, method="search").lower_bound
+    monkeypatch.setattr(programs, "run_integer", stopped)
+    result = run("add", links, groups, method=method, candidates="any")
+    assert calls
+    assert result.lower_bound == unaided < case["size"]
+    assert result.status in ("verified", "no_answer")
+
+
+def test_a_real_time_limit_is_neither_a_solution_nor_a_refutation():
+    rng, program = random.Random(0), Program(Clock(0.3))
+    items = [program.variable(0, 1, integer=True) for _ in range(60)]
+    for _ in range(7):
+        sizes = [rng.randrange(100) for _ in items]
+        program.equal(zip(items, sizes, strict=True), sum(sizes) // 2)
+    program.minimise([(items[0], 1)])
+    with pytest.raises(OutOfTime):
+        program.solve(items)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("limit", [0.001, 0.7])
+def test_running_out_of_time_gives_a_sound_result(method, limit):
+    result = run("add", *hard(), method=method, time_limit=limit)
+    assert result.status in ("verified", "unverified", "no_answer")
+    assert result.after.target <= result.after.best <= result.after.upper_bound
+
+
+def test_stop_keeps_the_best_answer_so_far():
+    stop, saved = threading.Event(), []
+
+    def keep(result):
+        saved.append(result)
+        stop.set()
+
+    result = solve(Problem("add", *hard(), Settings(time_limit=600)), stop=stop, on_result=keep)
+    assert result.answers
+    assert saved[0].answers
+    assert "The run was stopped early." in result.notes
+
+
+def test_without_a_proof_an_answer_is_unverified(monkeypatch):
+    monkeypatch.setattr(proof, "MOST_PEOPLE", 10)
+    result = run("add", *karate(), method="search", alternatives=2)
+    assert (result.status, result.size) == ("unverified", 8)
+    assert result.after.upper_bound > result.after.target
+    assert not any(answer.verified for answer in result.answers)
+
+
+def test_a_published_model_too_large_to_build_is_refused_with_advice():
+    with pytest.raises(InputError, match="Use the exact method"):
+        run("add", *hard(), method="published-ip", candidates="any")
