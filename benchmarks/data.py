@@ -38,11 +38,12 @@ def load(data: Path | None, name: str, groups: str = "", *, weighted: bool = Fal
 
 def seconds_to(result: Result, size: float | None, *, bound: bool = False) -> float | None:
     """When a verified answer of at most `size` was first in hand; with `bound`, when it was also proven smallest."""
-    for moment in result.history if size is not None else ():
-        if moment.verified and moment.size is not None and size is not None and moment.size <= size:
-            if not bound or moment.lower_bound >= moment.size:
-                return moment.seconds
-    return None
+    if size is None:
+        return None
+    answered = ((moment, moment.size) for moment in result.history if moment.verified and moment.size is not None)
+    return next(
+        (at.seconds for at, found in answered if found <= size and (not bound or at.lower_bound >= found)), None
+    )
 
 
 def geometric_mean(values: Sequence[float]) -> float:

@@ -1,4 +1,4 @@
-"""How many suggested links are real, when a quarter of the links are hidden. Run as: python -m benchmarks.leads [DATA]"""
+"""Hide a quarter of the links, and count how many suggestions are real. Run as: python -m benchmarks.leads [DATA]"""
 
 import random
 from collections import Counter
@@ -53,9 +53,7 @@ def main() -> None:
         data.row(name, counts[WAYS[0]], *(f"{share:.0%}" for share in shares(counts)))
     ours, arbitrary, index = shares(total)
     data.row("all", total[WAYS[0]], *(f"{share:.0%}" for share in shares(total)))
-    print(
-        f"\n{ours / max(arbitrary, 1e-9):.2f} times an arbitrary answer; {ours / max(index, 1e-9):.2f} of the index alone"
-    )
+    print(f"\n{ours / max(arbitrary, 1e-9):.2f} times arbitrary; {ours / max(index, 1e-9):.2f} of the index alone")
 
 
 if __name__ == "__main__":

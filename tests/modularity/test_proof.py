@@ -11,8 +11,8 @@ from linkgap.model.network import Network
 from linkgap.model.partition import encode
 from linkgap.modularity import pricing, proof
 from linkgap.modularity.clock import Clock
-from linkgap.modularity.detection import warm_up
 from linkgap.modularity.score import Graph, as_modularity, score
+from linkgap.modularity.warm import warm_up
 from tests import exhaustive
 from tests.networks import from_graph, hard
 
@@ -76,18 +76,24 @@ def test_a_ring_ties_with_its_rotations(weight):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_the_exhaustive_pricing_lists_exactly_the_profitable_sets(seed):
+def test_the_exhaustive_pricing_finds_the_best_set_and_all_near_ties(seed):
     rng, size = np.random.default_rng(seed), 13
     gains = np.triu(rng.normal(size=(size, size)), 1)
-    gains, prices = gains + gains.T, rng.random(size)
+    gains, prices = gains + gains.T, rng.random(size) / 2
     sets = (np.arange(2**size)[:, None] >> np.arange(size)) & 1
-    profits = ((sets @ gains) * sets).sum(axis=1) / 2 - sets @ prices
+    values = ((sets @ gains) * sets).sum(axis=1) / 2
+
+    def listed(prices, floor):
+        tree = pricing.Tree.root(gains, prices, 2**size + 1)
+        while not pricing.explore(tree, floor, 10_000):
+            pass
+        return sorted(tree.found[: tree.counts[pricing.FOUND]] @ 2 ** np.arange(size))
+
+    assert (values - sets @ prices).argmax() in listed(prices, -1e-6)
+    prices += ((values - sets @ prices)[1:] / sets[1:].sum(axis=1)).max()
+    profits = values - sets @ prices
     floor = np.sort(profits)[-40] - 1e-7
-    tree = pricing.Tree.root(gains, prices, 100)
-    while not pricing.explore(tree, floor, 10_000):
-        pass
-    found = tree.found[: tree.counts[pricing.FOUND]] @ 2 ** np.arange(size)
-    assert sorted(found) == np.flatnonzero(profits >= floor).tolist()
+    assert listed(prices, floor) == np.flatnonzero(profits >= floor).tolist()
 
 
 @pytest.mark.usefixtures("_programs")

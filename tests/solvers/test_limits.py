@@ -20,16 +20,21 @@ from tests.networks import TINY, hard, karate, run
 @pytest.mark.parametrize("verdict", [Status.kTimeLimit, Status.kInterrupt, Status.kUnknown])
 def test_a_stopped_solver_never_raises_the_bound(monkeypatch, method, verdict):
     """HiGHS really runs, so PuLP sees an optimum or infeasibility; only the verdict says that it was stopped."""
-    calls, really_run = [], programs.run_integer
+    calls, run_integer, run_linear = [], programs.run_integer, programs.run_linear
 
-    def stopped(model, clock):
-        calls.append(really_run(model, clock))
+    def stopped_integer(model, clock):
+        calls.append(run_integer(model, clock))
         return verdict
+
+    def stopped_linear(model, clock):
+        calls.append(run_linear(model, clock))
+        return calls[-1]._replace(status=verdict)
 
     case = TINY["add-between"]
     links, groups = case["links"], {name: str(label) for name, label in case["groups"].items()}
     unaided = run("add", links, groups, method="search").lower_bound
-    monkeypatch.setattr(programs, "run_integer", stopped)
+    monkeypatch.setattr(programs, "run_integer", stopped_integer)
+    monkeypatch.setattr(programs, "run_linear", stopped_linear)
     result = run("add", links, groups, method=method, candidates="any")
     assert calls
     assert result.lower_bound == unaided < case["size"]

@@ -113,9 +113,11 @@ def _solve(args: Namespace) -> int:
     with _stoppable() as stop:
         result = solve(problem, stop=stop, on_progress=report)
     result = anonymise(result) if args.anonymous else result
-    _show(args, lambda: result_to_dict(result), result_summary(result))
-    if args.out:
-        save_result(result, args.out)
+    try:
+        if args.out:
+            save_result(result, args.out)
+    finally:
+        _show(args, lambda: result_to_dict(result), result_summary(result))
     return 0 if result.answers else 1
 
 

@@ -21,7 +21,8 @@ def communities_summary(network: Network, communities: Communities) -> Iterator[
     for name, label in communities.groups.items():
         members[label].append(network.display(name))
     standing = "proven to be the highest" if communities.proven else f"none can pass {communities.upper_bound:.6f}"
-    yield f"{count(len(members), 'community', 'communities')}, with modularity {communities.modularity:.6f}; {standing}."
+    found = count(len(members), "community", "communities")
+    yield f"{found}, with modularity {communities.modularity:.6f}; {standing}."
     labels = sorted(members, key=name_order)
     yield from _shorten([f"  {label} ({len(members[label])}): {listing(members[label], 12)}" for label in labels])
     yield from (f"Note: {note}" for note in communities.notes)

@@ -21,7 +21,7 @@ STATUS_MEANINGS: Mapping[Status, str] = {
     "verified": "Proven to work. A smaller answer may exist.",
     "unverified": "No better grouping was found, but the proof did not finish.",
     "infeasible": "Proven that no answer exists.",
-    "no_answer": "No answer was found. One may still exist.",
+    "no_answer": "The time ran out or the method gave up, so nothing is ruled out.",
 }
 CAUTION = "These links are hypotheses to check, not evidence about any person."
 

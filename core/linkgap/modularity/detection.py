@@ -43,6 +43,8 @@ def detect(
     check_has_links(network)
     graph, notes = Graph.of(network), []
     if method == "exact":
+        from linkgap.modularity.warm import warm_up
+
         warm_up()
         clock = Clock(time_limit, stop)
         proof = best_partition(graph, seed, clock)
@@ -85,17 +87,6 @@ def good_partition(graph: Graph, seed: int, clock: Clock) -> Ints:
     for runs in (1, 9, 9) if len(graph.weights) < 20_000 else (1, 3):
         labels = RivalFinder(graph, labels, False, state).best(runs, clock)
     return labels
-
-
-def warm_up() -> None:
-    """Compile or load this package's kernels, so that no time limit is spent on that."""
-    from linkgap.modularity.compiled import dice
-    from linkgap.modularity.separation import broken_stars, broken_triangles
-
-    ring = np.arange(5)
-    broken_stars(np.zeros((1, 1)), 1, dice(0))
-    broken_triangles(np.zeros((1, 1)), ring, ring, dice(0))
-    best_partition(Graph(5, ring, (ring + 1) % 5, np.ones(5, dtype=np.int64)), 0, Clock(1e6))
 
 
 def _as_networkx(graph: Graph) -> "networkx.Graph":

@@ -1,6 +1,6 @@
 """Running a HiGHS model under a clock."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import highspy
 
@@ -12,6 +12,11 @@ INFINITY = highspy.kHighsInf
 OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}
 
 
+class Run(NamedTuple):
+    status: Status
+    pivots: int
+
+
 def new_model(**options: Any) -> highspy.Highs:
     model = highspy.Highs()
     for name, value in {**OPTIONS, **options}.items():
@@ -19,8 +24,8 @@ def new_model(**options: Any) -> highspy.Highs:
     return model
 
 
-def run_linear(model: highspy.Highs, clock: Clock, stride: int = 2000) -> int:
-    """Solve an LP and return the pivots taken. Pausing by pivots, not by time, keeps the path the same on every run."""
+def run_linear(model: highspy.Highs, clock: Clock, stride: int = 2000) -> Run:
+    """Solve an LP. Pausing by pivots, not by time, keeps the path the same on every run."""
     model.setOptionValue("simplex_iteration_limit", stride)
     pivots = 0
     while True:
@@ -29,7 +34,7 @@ def run_linear(model: highspy.Highs, clock: Clock, stride: int = 2000) -> int:
         model.run()
         pivots += model.getInfo().simplex_iteration_count
         if model.getModelStatus() not in (Status.kIterationLimit, Status.kTimeLimit):
-            return pivots
+            return Run(model.getModelStatus(), pivots)
 
 
 def run_integer(model: highspy.Highs, clock: Clock) -> Status:

@@ -43,10 +43,11 @@ class PairProgram:
         """Solve the relaxation and add broken rows while they help, yielding the work of each round."""
         component, bounds = self.component, []
         while not component.settled and len(self.limits) < MOST_ROWS:
-            yield 30 * run_linear(self.model, clock) * (len(self.limits) + 100) + 1_000_000
-            if self.model.getModelStatus() == Status.kInfeasible:
+            status, pivots = run_linear(self.model, clock)
+            yield 30 * pivots * (len(self.limits) + 100) + 1_000_000
+            if status == Status.kInfeasible:
                 return component.close()
-            if self.model.getModelStatus() != Status.kOptimal:
+            if status != Status.kOptimal:
                 return None
             solution = self.model.getSolution()
             values, duals = np.array(solution.col_value), np.array(solution.row_dual)

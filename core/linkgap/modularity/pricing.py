@@ -14,9 +14,11 @@ import numpy as np
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.compiled import kernel, uniform, vector_kernel
 
-RANK = 16
+RANK = 8
+MOST_SWEEPS = 60
+PROFIT_TOLERANCE = 1e-6
 # Positions in `Tree.counts`.
-DEPTH, FOUND, NODES, WORK = range(4)
+DEPTH, FOUND, WORK = range(3)
 
 
 @kernel
@@ -62,6 +64,8 @@ class Tree(NamedTuple):
     fields: Floats
     """Row 0 of W, with the fixed signs folded in."""
     constants: Floats
+    reaches: Floats
+    """Σ |W_ij| over the free j."""
     vectors: np.ndarray
     signs: Ints
     branches: Ints
@@ -74,12 +78,13 @@ class Tree(NamedTuple):
         size = len(prices)
         fields, constants = np.zeros((size + 1, size)), np.zeros(size + 1)
         fields[0], constants[0] = gains.sum(axis=1) / 8 - prices / 4, gains.sum() / 8 - prices.sum() / 2
+        reaches = np.tile(np.abs(gains).sum(axis=1) / 8, (size + 1, 1))
         vectors = np.zeros((size + 1, size + 1, RANK), np.float32)
         vectors[0] = np.random.default_rng(0).normal(size=(size + 1, RANK))
         vectors[0] /= np.linalg.norm(vectors[0], axis=1, keepdims=True)
         signs, branches, visits = (np.zeros(size + 1, np.int64) for _ in range(3))
-        found, counts = np.zeros((room, size), np.bool_), np.zeros(4, np.int64)
-        return cls(gains / 8, fields, constants, vectors, signs, branches, visits, found, counts)
+        found, counts = np.zeros((room, size), np.bool_), np.zeros(3, np.int64)
+        return cls(gains / 8, fields, constants, reaches, vectors, signs, branches, visits, found, counts)
 
 
 @vector_kernel
@@ -99,7 +104,7 @@ def _sweep(matrix: np.ndarray, vectors: np.ndarray, pulls: Floats, count: int) -
             length += part * part
             along += part * line[node]
         pulls[node] = math.sqrt(length)
-        total += along
+        total += float(along)
         if length > 1e-20:
             norm = np.float32(0)
             for axis in range(RANK):
@@ -128,69 +133,105 @@ def _dominates(matrix: Floats, pulls: Floats, shift: float, factor: Floats, coun
     return True
 
 
+class _Scratch(NamedTuple):
+    free: Ints
+    pulls: Floats
+    matrix: Floats
+    factor: Floats
+    rough: np.ndarray
+    vectors: np.ndarray
+
+
+@kernel
+def _branch(tree: Tree, scratch: _Scratch, floor: float) -> bool:
+    """Bound the present node. Unless that cuts it off, choose the sign to branch on and return True."""
+    free, pulls, matrix, factor, rough, vectors = scratch
+    couplings, signs, counts, depth = tree.couplings, tree.signs, tree.counts, tree.counts[DEPTH]
+    size, count, stack, fields = len(couplings), 0, tree.vectors[depth], tree.fields[depth]
+    for node in range(size + 1):
+        if node == size or not signs[node]:
+            free[count] = node
+            count += 1
+    last = count - 1
+    for first in range(count):
+        row = fields if first == last else couplings[free[first]]
+        for second in range(first):
+            matrix[first, second] = rough[first, second] = rough[second, first] = row[free[second]]
+        for axis in range(RANK):
+            vectors[axis, first] = stack[free[first], axis]
+
+    room, previous = floor - tree.constants[depth], -np.inf
+    for sweep in range(MOST_SWEEPS):
+        value = _sweep(rough, vectors, pulls, count)
+        counts[WORK] += count * (count + 150) * 2 // 3
+        if sweep and value > room:
+            break
+        if sweep and abs(value - previous) < 0.02 * (room - value):
+            spare = room
+            for at in range(count):
+                spare -= pulls[at]
+            counts[WORK] += count * count * (count + 100) // 45
+            if spare > 0 and _dominates(matrix, pulls, spare / count, factor, count):
+                return False
+        previous = value
+
+    most, lean = -1.0, 0.0
+    for at in range(count):
+        agreement = 0.0
+        for axis in range(RANK):
+            stack[free[at], axis] = vectors[axis, at]
+            agreement += vectors[axis, at] * vectors[axis, last]
+        rating = (pulls[at] + 1e-9) * (1.05 - abs(agreement))
+        if at < last and rating > most:
+            most, lean, tree.branches[depth] = rating, agreement, free[at]
+    signs[tree.branches[depth]] = -1 if lean > 0 else 1
+    return True
+
+
+@kernel
+def _force(tree: Tree, floor: float) -> bool:
+    """Fix a sign whose flip would gain more than −floor whatever the other signs are.
+
+    A set that is skipped this way and reaches the floor has a neighbour of positive profit. The most profitable set is
+    never skipped, so the search then finds one of positive profit, and the caller starts again with higher prices.
+    """
+    depth = tree.counts[DEPTH]
+    fields, reaches, signs = tree.fields[depth], tree.reaches[depth], tree.signs
+    for node in range(len(fields)):
+        if not signs[node] and 4 * (abs(fields[node]) - reaches[node]) > 10 * PROFIT_TOLERANCE - floor:
+            tree.branches[depth], tree.visits[depth], signs[node] = node, 1, -1 if fields[node] > 0 else 1
+            return True
+    return False
+
+
 @kernel
 def explore(tree: Tree, floor: float, work: int) -> bool:
-    """Go on collecting every set whose profit is at least `floor`. True once the search is complete.
+    """Go on collecting sets whose profit is at least `floor`, which is negative. True once the search is complete.
 
-    It pauses when `work` is spent or `tree.found` is full.
+    It has then found the most profitable set and, if that has no profit, every set that reaches the floor. It pauses
+    when `work` is spent or `tree.found` is full.
     """
-    couplings, fields, constants, stack, signs, branches, visits, found, counts = tree
+    couplings, fields, constants, reaches, stack, signs, branches, visits, found, counts = tree
     size, limit = len(couplings), counts[WORK] + work
-    free, pulls = np.zeros(size + 1, np.int64), np.zeros(size + 1)
-    matrix, factor = np.zeros((size + 1, size + 1)), np.zeros((size + 1, size + 1))
-    rough, vectors = np.zeros((size + 1, size + 1), np.float32), np.zeros((RANK, size + 1), np.float32)
+    square = (size + 1, size + 1)
+    scratch = _Scratch(
+        np.zeros(size + 1, np.int64),
+        np.zeros(size + 1),
+        np.zeros(square),
+        np.zeros(square),
+        np.zeros(square, np.float32),
+        np.zeros((RANK, size + 1), np.float32),
+    )
     while counts[DEPTH] >= 0 and counts[WORK] < limit and counts[FOUND] < len(found):
         depth = counts[DEPTH]
-        count = size - depth + 1
-        if visits[depth] == 0:
-            counts[NODES] += 1
-            if depth == size:
-                if constants[depth] >= floor:
-                    for node in range(size):
-                        found[counts[FOUND], node] = signs[node] > 0
-                    counts[FOUND] += 1
-                counts[DEPTH] -= 1
-                continue
-            place = 0
-            for node in range(size + 1):
-                if node == size or not signs[node]:
-                    free[place] = node
-                    place += 1
-            last = count - 1
-            for first in range(count):
-                for second in range(first):
-                    value = fields[depth, free[second]] if first == last else couplings[free[first], free[second]]
-                    matrix[first, second] = rough[first, second] = rough[second, first] = value
-                for axis in range(RANK):
-                    vectors[axis, first] = stack[depth, free[first], axis]
-            room, previous, cut_off = floor - constants[depth], -np.inf, False
-            for sweep in range(60):
-                value = _sweep(rough, vectors, pulls, count)
-                counts[WORK] += count * (count + 150)
-                if sweep and value > room:
-                    break
-                if sweep and abs(value - previous) < 0.02 * (room - value):
-                    spare = room
-                    for at in range(count):
-                        spare -= pulls[at]
-                    counts[WORK] += count * count * (count + 100) // 30
-                    cut_off = spare > 0 and _dominates(matrix, pulls, spare / count, factor, count)
-                    if cut_off:
-                        break
-                previous = value
-            if cut_off:
-                counts[DEPTH] -= 1
-                continue
-            most, lean = -1.0, 0.0
-            for at in range(count):
-                agreement = 0.0
-                for axis in range(RANK):
-                    stack[depth, free[at], axis] = vectors[axis, at]
-                    agreement += vectors[axis, at] * vectors[axis, last]
-                rating = (pulls[at] + 1e-9) * (1.05 - abs(agreement))
-                if at < last and rating > most:
-                    most, lean, branches[depth] = rating, agreement, free[at]
-            signs[branches[depth]] = -1 if lean > 0 else 1
+        counts[WORK] += 300 + 10 * size
+        if depth == size and constants[depth] >= floor:
+            for node in range(size):
+                found[counts[FOUND], node] = signs[node] > 0
+            counts[FOUND] += 1
+        if depth == size or not (visits[depth] or _force(tree, floor) or _branch(tree, scratch, floor)):
+            counts[DEPTH] -= 1
+            continue
         node = branches[depth]
         if visits[depth] == 2:
             signs[node], visits[depth] = 0, 0
@@ -199,9 +240,10 @@ def explore(tree: Tree, floor: float, work: int) -> bool:
         visits[depth] += 1
         signs[node] = -signs[node]
         constants[depth + 1] = constants[depth] + 2 * signs[node] * fields[depth, node]
+        for other in range(size):
+            fields[depth + 1, other] = fields[depth, other] + signs[node] * couplings[node, other]
+            reaches[depth + 1, other] = reaches[depth, other] - abs(couplings[node, other])
         for other in range(size + 1):
-            if other < size:
-                fields[depth + 1, other] = fields[depth, other] + signs[node] * couplings[node, other]
             for axis in range(RANK):
                 stack[depth + 1, other, axis] = stack[depth, other, axis]
         counts[DEPTH] += 1

@@ -14,12 +14,12 @@ from linkgap.modularity.compiled import dice
 from linkgap.modularity.component import Component
 from linkgap.modularity.pair_program import PairProgram
 from linkgap.modularity.rivals import RivalFinder
-from linkgap.modularity.score import Graph, loose_bound, score, sum_by
+from linkgap.modularity.score import Graph, loose_bound, score
 from linkgap.modularity.set_program import MOST_NODES, SetProgram
 
 # The proof keeps several arrays of all pairs and up to a row a pair. Past this it declines.
 MOST_PEOPLE = 800
-SETS_HEAD_START = 500_000_000
+SETS_HEAD_START = 1_500_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,11 +41,14 @@ class Proof:
         return self.finished and not self.beaten
 
 
+def unproven(graph: Graph, labels: Ints, *, beaten: bool = False) -> Proof:
+    return Proof(labels, score(graph, labels), loose_bound(graph), beaten, finished=False)
+
+
 def check(graph: Graph, target: Ints, strict: bool, clock: Clock) -> Proof:
     """Prove that the target holds, or stop at the first rival."""
     if rivals := RivalFinder(graph, target, strict, dice(0)).simple():
-        labels = rivals[0].partition(target)
-        return Proof(labels, score(graph, labels), loose_bound(graph), beaten=True, finished=False)
+        return unproven(graph, rivals[0].partition(target), beaten=True)
     return _by_component(graph, target, strict, True, clock)
 
 
@@ -55,7 +58,7 @@ def maximise(graph: Graph, start: Ints, clock: Clock) -> Proof:
     while clock.remaining and (rivals := RivalFinder(graph, labels, False, dice(0)).simple()):
         labels = encode(rivals[0].partition(labels).tolist())
     if not clock.remaining:
-        return Proof(labels, score(graph, labels), loose_bound(graph), beaten=False, finished=False)
+        return unproven(graph, labels)
     return _by_component(graph, labels, False, False, clock)
 
 
@@ -71,10 +74,9 @@ def _by_component(graph: Graph, start: Ints, strict: bool, stop_at_rival: bool, 
             len(people), people.searchsorted(links.sources), people.searchsorted(links.targets), links.weights
         )
         if local.size > MOST_PEOPLE or not clock.remaining:
-            # Alone, a component's links count 4 m for its own m; in the network each counts for the whole m.
-            between = int(local.weights[~local.inside(start[people])].sum())
-            own = sum(degree * degree for degree in sum_by(start[people], local.degrees).tolist())
-            gap += 4 * graph.total * between + own - sum(degree * degree for degree in local.degrees.tolist())
+            # At the very most, every link is inside a community and yet no two people share one.
+            most = 4 * graph.total * local.total - sum(degree * degree for degree in local.degrees.tolist())
+            gap += most - score(local, start[people], graph.total)
             finished, declined = False, declined or local.size > MOST_PEOPLE
             continue
         component = Component(local, graph.total, start[people], strict, stop_at_rival)
@@ -115,14 +117,14 @@ def _settle(component: Component, clock: Clock) -> Iterator[int]:
         yield from pairs().steps(clock)
 
     on_pairs, on_sets = pair_steps(), SetProgram(component).steps(clock) if component.size <= MOST_NODES else iter(())
-    few = component.labels.max() < 6
-    spent = {on_sets: 0.0, on_pairs: SETS_HEAD_START * (2 if few else component.size < 100)}
+    sets_first = component.size < 250 or component.labels.max() < 6
+    spent = {on_sets: 0, on_pairs: SETS_HEAD_START * sets_first}
     while spent and not component.settled:
         program = min(spent, key=spent.__getitem__)
         if (work := next(program, None)) is None:
             del spent[program]
         else:
-            spent[program] += work * (8 if few and program is on_pairs else 1)
+            spent[program] += work * (8 if sets_first and program is on_pairs else 1)
             yield work
     if not component.settled:
         pairs().branch(clock)

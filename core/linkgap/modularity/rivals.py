@@ -16,10 +16,11 @@ from linkgap.modularity.compiled import adjacency, uniform
 from linkgap.modularity.leiden import leiden
 from linkgap.modularity.pricing import profitable_sets
 from linkgap.modularity.score import Graph, pair_gains, score, sum_by
-from linkgap.modularity.simple_moves import best_moves, subtree_splits
+from linkgap.modularity.simple_moves import best_moves, chains, subtree_splits
 
 MOST_RIVALS = 400
 SWEEPS = 60
+FEW_PEOPLE = 200
 MOST_CARVED = 400
 WALKS = 12
 
@@ -53,10 +54,10 @@ class RivalFinder:
 
     def find(self, runs: int, clock: Clock) -> list[Rival]:
         """The rivals from the first method that finds any, trying at most `runs` randomised searches."""
-        if rivals := self.simple():
+        if rivals := self.simple() or (self._chains(runs) if self.graph.size > FEW_PEOPLE else []):
             return rivals
         for run, labels in enumerate(self._partitions(runs)):
-            if rivals := self.pieces(labels) or (self._carvings(hopeful=run % 4 == 3) if run % 2 else []):
+            if rivals := self.pieces(labels) or (self.carvings(hopeful=run % 4 == 3) if run % 2 else []):
                 return rivals
             clock.check()
         return []
@@ -117,7 +118,22 @@ class RivalFinder:
                 found.setdefault(rival.key, rival)
         return [rival for rival in found.values() if self.beats(rival)][:MOST_RIVALS]
 
-    def _carvings(self, hopeful: bool) -> list[Rival]:
+    def _chains(self, runs: int) -> list[Rival]:
+        """On a large network, a few people who gain by moving together are lost in the noise of a global search."""
+        facts = (*self.links, self.target, self.sums.astype(float), float(self.graph.total))
+        destinations, gains = best_moves(*facts)
+        loosest = np.argsort(-gains, kind="stable")[: min(np.count_nonzero(destinations >= 0), self.graph.size // 12)]
+        leaders = np.tile(loosest, 1 + runs // 3)
+        self.work += 150 * len(leaders) * int(1 + len(self.links.neighbours) / self.graph.size) ** 2
+        found = {}
+        for people, labels, length in zip(*chains(*facts, destinations, leaders, self.state), strict=True):
+            if length:
+                order = np.argsort(people[:length])
+                rival = Rival(people[order], labels[order])
+                found[rival.key] = rival
+        return [rival for rival in list(found.values())[:MOST_RIVALS] if self.beats(rival)]
+
+    def carvings(self, *, hopeful: bool) -> list[Rival]:
         """Tabu search for a set that does better as a community of its own. It finds the splits that barely pay."""
         size, target = self.graph.size, self.target
         if size > MOST_CARVED:

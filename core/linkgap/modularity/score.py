@@ -47,6 +47,10 @@ class Graph:
     def subset(self, links: np.ndarray) -> Graph:
         return Graph(self.size, self.sources[links], self.targets[links], self.weights[links])
 
+    def reduced(self) -> Graph:
+        """The same graph in the coarsest unit that keeps its weights whole."""
+        return Graph(self.size, self.sources, self.targets, self.weights // np.gcd.reduce(self.weights))
+
     def plus(self, other: Graph) -> Graph:
         pairs = ((self.sources, other.sources), (self.targets, other.targets), (self.weights, other.weights))
         return Graph(self.size, *map(np.concatenate, pairs))

@@ -17,11 +17,11 @@ from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.compiled import dice
 from linkgap.modularity.component import Component
 from linkgap.modularity.highs import INFINITY, Status, new_model, run_integer, run_linear
+from linkgap.modularity.pricing import PROFIT_TOLERANCE
 
-MOST_NODES = 260
+MOST_NODES = 500
 MOST_SETS = 60_000
 WALKS = 60
-PROFIT_TOLERANCE = 1e-6
 # The cost of moving a price from its natural value rises by these steps: (width per root of degree, cost per unit).
 DRIFT_COSTS = ((0.03, 0.002), (0.06, 0.006), (0.12, 0.015), (0.25, 0.03), (np.inf, 0.06))
 MOST_TIES = 50
@@ -109,8 +109,8 @@ class SetProgram:
         """Lower the prices as far as the sets that tabu search can find allow."""
         size, rng, effort = self.component.size, np.random.default_rng(self.state), 1
         while effort <= max(size // 10, 1):
-            pivots = run_linear(self.model, clock)
-            if self.model.getModelStatus() != Status.kOptimal:
+            status, pivots = run_linear(self.model, clock)
+            if status != Status.kOptimal:
                 return False
             self.prices = np.array(self.model.getSolution().col_value[:size])
             tight = self.sets[self._profits(self.sets) > -0.2]

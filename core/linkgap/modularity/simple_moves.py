@@ -1,20 +1,23 @@
-"""The cheapest changes to a partition: moving one person, and cutting a community along a spanning tree."""
+"""The cheapest changes to a partition: moving one person or a few, and cutting a community along a spanning tree."""
 
 import numpy as np
 
 from linkgap.model.network import Floats, Ints
-from linkgap.modularity.compiled import kernel
+from linkgap.modularity.compiled import kernel, uniform
+
+CHAIN = 8
+CHAIN_REACH = 30
 
 
 @kernel
 def best_moves(
     starts: Ints, neighbours: Ints, weights: Floats, degrees: Floats, labels: Ints, sums: Floats, total: float
 ) -> tuple[Ints, Floats]:
-    """For each person, the neighbouring community that they gain most by joining, and that gain in score."""
+    """For each person, the neighbouring community that they gain most by joining, or −1, and that gain."""
     size = len(labels)
     destinations, gains, pull = np.zeros(size, np.int64), np.zeros(size), np.zeros(len(sums))
     for person in range(size):
-        own, degree, gains[person] = labels[person], degrees[person], -np.inf
+        own, degree, destinations[person], gains[person] = labels[person], degrees[person], -1, -np.inf
         for at in range(starts[person], starts[person + 1]):
             pull[labels[neighbours[at]]] += weights[at]
         for at in range(starts[person], starts[person + 1]):
@@ -66,3 +69,71 @@ def subtree_splits(
                 cut[parent[person]] += cut[person]
             person = parent[person]
     return order, ends, gains
+
+
+@kernel
+def chains(
+    starts: Ints,
+    neighbours: Ints,
+    weights: Floats,
+    degrees: Floats,
+    labels: Ints,
+    sums: Floats,
+    total: float,
+    destinations: Ints,
+    leaders: Ints,
+    state: np.ndarray,
+) -> tuple[Ints, Ints, Ints]:
+    """From each leader, move a few neighbours in turn, the best first even at a loss, as Kernighan and Lin do.
+
+    Each follows the neighbour who moved, or goes to their own place in `destinations`. Returns, for each leader, the
+    people moved, their new labels, and how many of those moves give the highest gain, or 0 if none gains.
+    """
+    people, taken = np.zeros((len(leaders), CHAIN), np.int64), np.zeros((len(leaders), CHAIN), np.int64)
+    lengths, now = np.zeros(len(leaders), np.int64), np.zeros(len(labels), np.int64)
+    for person in range(len(labels)):
+        now[person] = labels[person]
+    for chain in range(len(leaders)):
+        person, length, gained, most = leaders[chain], 0, 0.0, 0.0
+        label = labels[neighbours[starts[person] + int(uniform(state) * (starts[person + 1] - starts[person]))]]
+        label = destinations[person] if label == labels[person] else label
+        gain = _gain(starts, neighbours, weights, degrees, now, sums, total, person, label)
+        while person >= 0:
+            people[chain, length], taken[chain, length], now[person] = person, label, label
+            sums[labels[person]] -= degrees[person]
+            sums[label] += degrees[person]
+            length, gained = length + 1, gained + gain
+            if gained > most:
+                lengths[chain], most = length, gained
+            person, gain = -1, -np.inf
+            for moved in range(length if length < CHAIN else 0):
+                first = starts[people[chain, moved]]
+                for other in neighbours[first : min(starts[people[chain, moved] + 1], first + CHAIN_REACH)]:
+                    for option in (taken[chain, moved], destinations[other]):
+                        if now[other] == labels[other] and 0 <= option != now[other]:
+                            value = _gain(starts, neighbours, weights, degrees, now, sums, total, other, option)
+                            if value > gain:
+                                person, label, gain = other, option, value
+        for moved in people[chain, :length]:
+            sums[now[moved]] -= degrees[moved]
+            sums[labels[moved]] += degrees[moved]
+            now[moved] = labels[moved]
+    return people, taken, lengths
+
+
+@kernel
+def _gain(
+    starts: Ints,
+    neighbours: Ints,
+    weights: Floats,
+    degrees: Floats,
+    labels: Ints,
+    sums: Floats,
+    total: float,
+    person: int,
+    label: int,
+) -> float:
+    own, pull = labels[person], 0.0
+    for at in range(starts[person], starts[person + 1]):
+        pull += weights[at] * ((labels[neighbours[at]] == label) - (labels[neighbours[at]] == own))
+    return 4 * total * pull + 2 * degrees[person] * (sums[own] - degrees[person] - sums[label])

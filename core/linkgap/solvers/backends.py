@@ -35,7 +35,7 @@ def _improve(search: Search, patience: int) -> None:
     """Large networks keep yielding small gains, so the effort has a ceiling, which rises with the time limit."""
     instance = search.instance
     most_work = instance.problem.settings.time_limit * 1000 * MILLISECOND
-    search.improve(patience, most_work * (0.6 if instance.provable else min(5e-5 * instance.network.size, 0.4)))
+    search.improve(patience, most_work * (0.6 if instance.provable else min(5e-5 * instance.network.size, 0.15)))
     search.last_proof()
 
 

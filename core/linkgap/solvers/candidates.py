@@ -26,7 +26,9 @@ class Candidates:
     least: Ints
     room: Ints
     score: Floats
-    """How plausible each is."""
+    """The plausibility that is reported."""
+    appeal: Floats
+    """The plausibility that the search pursues, from 0 to 1."""
     complete: bool = True
     """False when these are only a sample of the allowed pairs."""
 
@@ -62,6 +64,26 @@ def resource_allocation(graph: Graph, firsts: Ints, seconds: Ints) -> Floats:
     batch = np.cumsum(counts[firsts] + counts[seconds]) // 5_000_000
     parts = np.split(np.arange(len(firsts)), np.flatnonzero(np.diff(batch)) + 1)
     return np.concatenate([(links[firsts[part]] * shares[seconds[part]]).sum(axis=1) for part in parts])
+
+
+def rescale(scores: Floats) -> Floats:
+    """Spread scores from 0 to 1; all 0 if they are all the same."""
+    spread = np.ptp(scores) if len(scores) else 0
+    return ((scores - scores.min()) / spread).round(9) if spread else np.zeros(len(scores))
+
+
+def closeness(graph: Graph, firsts: Ints, seconds: Ints, shared: Floats) -> Floats:
+    """Resource allocation, with half as much say for linked contacts: Σ 1 / √(d_y d_z) over the paths u–y–z–v.
+
+    Those tell apart the many pairs that share no contact, or the same one. They need all pairs, so a large
+    network goes without.
+    """
+    if graph.size**2 > 4 * MOST_PAIRS:
+        return rescale(shared)
+    links = contacts(graph)
+    damped = links @ diags_array(np.maximum(np.diff(links.indptr), 1) ** -0.5)
+    paths = damped @ (damped @ links.toarray()).T
+    return rescale(rescale(shared) + rescale(paths[firsts, seconds]) / 2)
 
 
 def two_hop_pairs(graph: Graph) -> Ints:

@@ -19,8 +19,10 @@ from linkgap.modularity.score import Graph
 from linkgap.solvers.candidates import (
     Candidates,
     any_pairs,
+    closeness,
     look_up,
     pair_keys,
+    rescale,
     resource_allocation,
     two_hop_pairs,
 )
@@ -167,14 +169,16 @@ def _pairs_to_add(problem: Problem, network: Graph, target: Ints, step: int, cap
     allowed = (room > 0) & ~np.isin(keys, _marked(problem, "ruled-out", "doubt"))
     keys, room = keys[allowed], room[allowed]
     sources, targets = np.divmod(keys, network.size)
-    score = _given_scores(problem, keys)
-    if score is None:
+    if (score := _given_scores(problem, keys)) is not None:
+        appeal = rescale(score)
+    else:
         score = resource_allocation(network, sources, targets)
-    return Candidates(sources, targets, np.full(len(keys), step), np.zeros_like(room), room, score, complete)
+        appeal = closeness(network, sources, targets, score)
+    return Candidates(sources, targets, np.full(len(keys), step), np.zeros_like(room), room, score, appeal, complete)
 
 
 def _given_scores(problem: Problem, keys: Ints) -> Floats | None:
-    """The user's own scores, if any. A pair without one is as implausible as the least, and a repeat counts its best."""
+    """The user's own scores, if any. A pair without one is the least plausible."""
     scored = [] if isinstance(problem.candidates, str) else [c for c in problem.candidates if c.score is not None]
     if not scored:
         return None
@@ -192,4 +196,5 @@ def _links_to_keep(problem: Problem, network: Graph, step: int) -> Candidates:
             f"These weights make more than {MOST_STEPS:,} steps. Choose a larger step, or remove whole links."
         )
     kept = np.isin(pair_keys(network.size, network.sources, network.targets), _marked(problem, "keep"))
-    return Candidates(network.sources, network.targets, unit, room * kept, room, network.weights.astype(float))
+    score = network.weights.astype(float)
+    return Candidates(network.sources, network.targets, unit, room * kept, room, score, rescale(score))

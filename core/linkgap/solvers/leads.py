@@ -42,12 +42,13 @@ def _find_alternatives(search: Search, answer: Entry) -> None:
     seen, latest = {answer.selection.tobytes()}, answer.selection
     uses = np.zeros(len(search.appeal))
     rng, failures, limit = np.random.default_rng(search.seed), 0, pool.work + ALTERNATIVES_WORK
+    patience = max(3 * MILLISECOND, 20_000 * answer.size)
     # Alternatives are proven while that is cheap, and labelled unverified after.
     proofs = ALTERNATIVES_WORK // max(search.proof_work, 1) if answer.verified else 0
     while answer.size and len(ledger.alternatives) < wanted and failures < MOST_FAILURES and pool.work < limit:
         uses[np.unique(latest)] += 1
         pool.prefer(0.6 / (1 + uses) + 0.3 * search.appeal + 0.1 * (1 + failures) * rng.random(len(uses)))
-        fresh = [found for found in search.climb(latest, 10 * MILLISECOND) if found.tobytes() not in seen]
+        fresh = [found for found in search.climb(latest, patience * 3**failures) if found.tobytes() not in seen]
         if not fresh:
             failures += 1
             continue

@@ -1,245 +1,102 @@
-"""The master program: the fewest steps, within a range of sizes, that beat a few rivals.
-
-With s the step, m and d the old total and degree sums, and A, x and Δz the steps added in all, to a community's
-degree sum, and inside the target less inside rival P, the target's lead is
-
-    4 (m + s A)(ΔL + s Δz) + Σ_{c∈P} (d_c + s x_c)² − Σ_{c∈T} (d_c + s x_c)²
-
-Fixing the size fixes A, and each x² is a function of one small integer: a rival's is bounded from above with ordered
-binaries and the target's from below with chords. Both are exact at their `points`, which grow as solutions stray
-from them. A range of sizes bounds A·Δz instead. Every program is thus a relaxation, and what it refutes is refuted.
-"""
+"""The master problem: what a few rivals prove about the sizes in one range."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from dataclasses import dataclass
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from linkgap.model.network import Ints
+from linkgap.model.network import Floats
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.rivals import Rival
-from linkgap.modularity.score import Graph, score, sum_by
-from linkgap.solvers.candidates import pair_keys
-from linkgap.solvers.connectivity import require_connected
+from linkgap.modularity.score import Graph
+from linkgap.solvers.formulation import Formulation, Knowledge, Row, unit_of
 from linkgap.solvers.instance import Instance, Selection
-from linkgap.solvers.programs import TOLERANCE, Program, Undecided, Variable
+from linkgap.solvers.programs import Relaxation
 
-MOST_CLASSES = 60_000
-EVEN_POINTS = 16
-OPTIONS = {}
-GRID = 0
-CUT = True
+ROWS_ALWAYS_KEPT = 24
+# Most programs have no solution, so HiGHS's searches for one are wasted.
+OPTIONS = {
+    "mip_allow_restart": False,
+    **{f"mip_heuristic_run_{name}": False for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")},
+}
 
-Community = tuple[int, ...]
 
-
-@dataclass(frozen=True, eq=False)
-class Row:
-    labels: Ints
-    own: tuple[Community, ...]
-    """The target's groups that the rival lacks. Shared communities cancel."""
-    other: tuple[Community, ...]
-    witnesses: tuple[int, ...]
-    """In a strict problem, people who may stay without links, and without whom a tie may be no rival."""
+class Narrowing(NamedTuple):
+    shrinkage: float
+    """The share by which the ranges shrank."""
+    centre: Floats
+    """How many times each candidate is chosen, at a point well inside the relaxation."""
 
 
 class Master:
     def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-        self.rows: dict[tuple[bytes, tuple[int, ...]], Row] = {}
-        self.points: dict[Community, set[int]] = defaultdict(set)
-        self.floors: list[tuple[list[int], int]] = []
-        """Sets of candidates, each with the number that any answer of the sizes in question takes from it."""
+        self.instance, self.known = instance, Knowledge()
         self.rng = np.random.default_rng(instance.problem.settings.seed)
-        # Whole weighted links are measured in the smallest unit, and everything else in steps.
-        self.even = len(np.unique(instance.candidates.unit)) <= 1
-        self.unit = int(instance.candidates.unit.max(initial=1)) if self.even else 1
+        self._high = -1
 
     def add(self, rival: Rival, graph: Graph | None = None) -> bool:
-        """Add a rival's row, or make it exact at `graph` if it is there. False if nothing changed."""
-        instance, target = self.instance, self.instance.target
-        labels, sure = rival.partition(target), instance.always_linked
-        witnesses: tuple[int, ...] = ()
+        """Add a rival's row or, if it is there, make it exact at `graph`. False if nothing changed."""
+        instance, known, target = self.instance, self.known, self.instance.target
+        labels, witnesses = rival.partition(target), []
         if instance.strict and not instance.tie_loses(labels):
-            linked = np.ones(len(sure), dtype=bool) if graph is None else graph.degrees > 0
-            witnesses = tuple(np.flatnonzero(linked & ~sure).tolist())
-        if (row := self.rows.get((rival.key, witnesses))) is None:
+            witnesses = np.flatnonzero(~instance.always_linked & (graph is None or graph.degrees > 0)).tolist()
+        if (row := known.rows.get(key := (rival.key, *witnesses))) is None:
             touched = {*target[rival.people].tolist(), *rival.labels.tolist()}
-            own, other = (
-                {tuple(np.flatnonzero(side == c).tolist()) for c in touched} - {()} for side in (target, labels)
-            )
-            row = Row(labels, tuple(sorted(own - other)), tuple(sorted(other - own)), witnesses)
-            self.rows[rival.key, witnesses] = row
+            own, other = ({tuple(np.flatnonzero(side == c).tolist()) for c in touched} for side in (target, labels))
+            parts = (tuple(sorted(one - another - {()})) for one, another in ((own, other), (other, own)))
+            known.rows[key] = Row(labels, next(parts), next(parts), tuple(witnesses))
             return True
-        assert graph is not None
-        added, before = (graph.degrees - instance.floor.degrees) // self.unit, sum(map(len, self.points.values()))
+        if graph is None:
+            return False
+        added, before = (
+            (graph.degrees - instance.floor.degrees) // unit_of(instance),
+            sum(map(len, known.points.values())),
+        )
         for community in (*row.own, *row.other):
-            self.points[community].add(int(added[list(community)].sum()))
-        return sum(map(len, self.points.values())) > before
+            known.points[community].add(int(added[list(community)].sum()))
+        return sum(map(len, known.points.values())) > before
+
+    def _formulate(self, low: int, high: int, clock: Clock) -> Formulation:
+        # `low` only ever rises, so the ranges stay valid until `high` does.
+        if high > self._high:
+            self.known.ranges.clear()
+        self._high = high
+        return Formulation(self.instance, self.known, low, high, clock)
+
+    def narrow(self, low: int, high: int, clock: Clock) -> Narrowing | None:
+        """Narrow each community's range to what the linear relaxation allows. None if it allows nothing.
+
+        A chord over a narrower range lies closer to x², which narrows the ranges further. Repeated, this refutes most
+        sizes with no branching at all.
+        """
+        program, ranges = self._formulate(low, high, clock), self.known.ranges
+        relaxation, before, after = Relaxation(program.program, program.counts), 0, 0
+        for (community, _), (gain, _) in program.squares.items():
+            least, most = program.range_of(community)
+            ranges[community] = relaxation.tighten(gain, least, most)
+            before, after = before + most - least, after + ranges[community][1] - ranges[community][0]
+        if not relaxation.feasible:
+            return None
+        idle = [key for key, span in program.row_spans.items() if not relaxation.binding[span].any()]
+        for key in idle[: max(len(self.known.rows) - ROWS_ALWAYS_KEPT, 0)]:
+            del self.known.rows[key]
+        centre = np.mean(relaxation.solutions or [np.zeros(len(program.counts))], axis=0) / np.bincount(
+            program.class_of
+        )
+        return Narrowing(1 - after / before if before else 0, centre[program.class_of])
 
     def solve(self, low: int, high: int, clock: Clock) -> Selection | None:
-        """The smallest selection of `low` to `high` steps that the relaxation allows, or None if there is none."""
-        build = _Build(self, low, high, clock)
-        counts = build.program.solve(build.counts, **OPTIONS)
+        """The smallest selection of `low` to `high` steps that the rows allow, or None if there is none."""
+        program = self._formulate(low, high, clock)
+        counts = program.program.solve(program.counts, **OPTIONS)
         if counts is None:
             return None
         # Any pairs of a class will do for the rows so far, so take them at random.
-        room, classes = self.instance.candidates.room, build.class_of
+        room, classes = self.instance.candidates.room, program.class_of
         order = np.flatnonzero(counts[classes])
         order = order[np.lexsort((self.rng.random(len(order)), classes[order]))]
         taken = np.minimum(room[order], high)
         before = np.cumsum(taken) - taken
         before -= before[np.searchsorted(classes[order], classes[order])]
         return np.sort(np.repeat(order, np.clip(counts[classes[order]] - before, 0, taken)))
-
-
-class _Build:
-    """One program. People whom no row tells apart form a cell, and pairs between two cells share one variable."""
-
-    def __init__(self, master: Master, low: int, high: int, clock: Clock) -> None:
-        self.master, self.instance, self.program = master, master.instance, Program(clock)
-        instance, pairs, program = self.instance, self.instance.candidates, self.program
-        self.cell = self._cells()
-        keys = pair_keys(len(self.cell), self.cell[pairs.sources], self.cell[pairs.targets])
-        _, sample, self.class_of = np.unique(keys, return_index=True, return_inverse=True)
-        if len(sample) > MOST_CLASSES:
-            raise Undecided
-        self.sources, self.targets = pairs.sources[sample], pairs.targets[sample]
-        self.units = pairs.unit[sample] // master.unit
-        self.room = np.minimum(np.bincount(self.class_of, pairs.room), high).astype(np.int64)
-        bounds = zip(pairs.least[sample].tolist(), self.room.tolist(), strict=True)
-        self.counts = [program.variable(least, room, integer=True) for least, room in bounds]
-        size = program.total([(count, 1) for count in self.counts], low, high, integer=True)
-        program.minimise([(size, 1)])
-
-        ordered = np.sort(self.units)
-        self.least, self.most = (low, high) if master.even else (int(ordered[:low].sum()), int(ordered[-high:].sum()))
-        self.amount = size if master.even else program.total(self._terms(self.units), self.least, self.most)
-        self.products = None if master.even else [self._times_amount(count) for count in self.counts]
-        self.degrees = self._cell_degrees()
-        self.squares: dict[tuple[Community, bool], tuple[Variable, Variable]] = {}
-        if not instance.adding:
-            require_connected(program, instance, self.counts)
-        for links, number in master.floors:
-            program.at_least([(self.counts[link], 1) for link in links], number)
-        for row in master.rows.values():
-            self._require(row)
-
-    def _cells(self) -> Ints:
-        size = self.instance.network.size
-        if not self.instance.adding:
-            return np.arange(size)
-        cell = self.instance.target.copy()
-        for row in self.master.rows.values():
-            cell[list(row.witnesses)] = size + np.array(row.witnesses, dtype=np.int64)
-            cell = np.unique(cell * 2 * size + row.labels, return_inverse=True)[1]
-        return cell
-
-    def _terms(self, factors: np.ndarray, variables: list[Variable] | None = None) -> list[tuple[Variable, float]]:
-        variables, used = variables or self.counts, np.flatnonzero(factors)
-        return [(variables[at], factor) for at, factor in zip(used.tolist(), factors[used].tolist(), strict=True)]
-
-    def _times_amount(self, kept: Variable) -> Variable:
-        """A variable that equals a binary times the total amount."""
-        program, product = self.program, self.program.variable(0, self.most)
-        program.at_most([(product, 1), (kept, -self.most)], 0)
-        program.at_least([(product, 1), (kept, -self.least)], 0)
-        program.at_most([(product, 1), (self.amount, -1), (kept, -self.least)], -self.least)
-        program.at_least([(product, 1), (self.amount, -1), (kept, -self.most)], -self.most)
-        return product
-
-    def _cell_degrees(self) -> list[Variable]:
-        firsts, seconds = self.cell[self.sources], self.cell[self.targets]
-        return [
-            self.program.total(self._terms(self.units * (1 * (firsts == cell) + (seconds == cell))), 0, 2 * self.most)
-            for cell in range(self.cell.max() + 1)
-        ]
-
-    def _range(self, community: Community) -> tuple[int, int]:
-        """The least and the most that a community's degree sum can gain."""
-        instance, member = self.instance, np.zeros(len(self.cell), dtype=bool)
-        member[list(community)] = True
-
-        def least(people: np.ndarray) -> int:
-            if instance.adding:
-                return 0
-            groups = len(instance.group_names)
-            present = np.bincount(instance.target[people & instance.always_linked], minlength=groups)
-            whole = present == np.bincount(instance.target[instance.always_linked], minlength=groups)
-            return int(np.where(whole, np.maximum(2 * present - 2, 0), present).sum() * self.units.min())
-
-        room = (self.units * self.room * (1 * member[self.sources] + member[self.targets])).sum()
-        return least(member), max(min(int(room), 2 * self.most - least(~member)), least(member))
-
-    def _square(self, community: Community, above: bool) -> tuple[Variable, Variable]:
-        """A community's gain in degree x, and a variable that can reach x² from above or from below."""
-        if (community, above) in self.squares:
-            return self.squares[community, above]
-        program, (low, high) = self.program, self._range(community)
-        cells = np.unique(self.cell[list(community)]).tolist()
-        gain = program.total([(self.degrees[cell], 1) for cell in cells], low, high, integer=self.master.even)
-        square = program.variable(low * low, high * high)
-        points = {low, high, *(point for point in self.master.points[community] if low < point < high)}
-        if above:
-            if GRID:
-                points |= set(range(low, high, GRID))
-            spans = list(pairwise(sorted(points)))
-            shares = [program.variable(0, 1) for _ in spans]
-            for earlier, later in pairwise(shares):
-                full = program.variable(0, 1, integer=True)
-                program.at_least([(earlier, 1), (full, -1)], 0)
-                program.at_least([(full, 1), (later, -1)], 0)
-            program.equal([(gain, 1), *((share, a - b) for share, (a, b) in zip(shares, spans, strict=True))], low)
-            rises = ((share, a * a - b * b) for share, (a, b) in zip(shares, spans, strict=True))
-            program.equal([(square, 1), *rises], low * low)
-        else:
-            for point in sorted(points | {low + (high - low) * at // EVEN_POINTS for at in range(EVEN_POINTS)}):
-                program.at_least([(square, 1), (gain, -2 * point - 1)], -point * (point + 1))
-        self.squares[community, above] = gain, square
-        return gain, square
-
-    def _require(self, row: Row) -> None:
-        instance, floor, unit, program = self.instance, self.instance.floor, float(self.master.unit), self.program
-        target = instance.target
-        inside_lead = int(floor.weights[floor.inside(target)].sum()) - int(
-            floor.weights[floor.inside(row.labels)].sum()
-        )
-        side = 1 * (target[self.sources] == target[self.targets]) - (
-            row.labels[self.sources] == row.labels[self.targets]
-        )
-        terms = [(self.amount, 4 * unit * inside_lead)]
-        if self.products:
-            terms += self._terms(4.0 * side * self.units, self.products)
-        else:
-            terms += self._terms(4 * unit * side * (floor.total + unit * np.where(side > 0, self.most, self.least)))
-        squares = []
-        for communities, sign in ((row.own, -1), (row.other, 1)):
-            for community in communities:
-                gain, square = self._square(community, sign > 0)
-                terms.append((gain, sign * 2 * unit * int(floor.degrees[list(community)].sum())))
-                squares.append((square, sign * unit * unit))
-        # Leads are even, so asking for one less than the need is safe from rounding on both sides.
-        need = (1 if instance.strict else -1) - score(floor, target) + score(floor, row.labels)
-        for witness in row.witnesses:
-            linked = program.variable(0, 1, integer=True)
-            program.at_least([(linked, 2 * self.most), (self.degrees[self.cell[witness]], -1)], 0)
-            terms.append((linked, -2))
-            need -= 2
-        scale = 4 * (floor.total + unit * max(self.most, 1)) * unit * float(self.units.mean())
-        program.at_least([(variable, factor / scale) for variable, factor in terms + squares], need / scale - TOLERANCE)
-        if CUT and instance.adding:
-            cuts = self._product_bound(row)
-            program.at_least([(v, f / scale) for v, f in terms + cuts], need / scale - TOLERANCE)
-
-    def _product_bound(self, row: Row) -> list[tuple[Variable, float]]:
-        """Σ_P x² − Σ_T x² is at most twice the products of parts that only the rival joins: a second, linear bound."""
-        target, terms = self.instance.target, []
-        for community in row.other:
-            members = np.array(community)
-            strays = members[target[members] != np.bincount(target[members]).argmax()]
-            factor = 4.0 * self.most * self.master.unit**2
-            terms += [(self.degrees[cell], factor) for cell in np.unique(self.cell[strays]).tolist()]
-        return terms

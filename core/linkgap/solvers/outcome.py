@@ -9,12 +9,12 @@ import numpy as np
 
 from linkgap.model.network import Ints
 from linkgap.model.partition import encode, match
-from linkgap.model.result import Fit, Result, Stage
+from linkgap.model.result import Answer, Fit, Result, Stage
 from linkgap.model.wording import count, listing, number, quote
 from linkgap.modularity.annealing import anneal
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.compiled import dice
-from linkgap.modularity.proof import MOST_PEOPLE, Proof
+from linkgap.modularity.proof import MOST_PEOPLE
 from linkgap.modularity.rivals import RivalFinder
 from linkgap.modularity.score import Graph, as_modularity, loose_bound, score
 from linkgap.solvers.advice import name_the_rival
@@ -28,8 +28,8 @@ MOST_RIVALS = 500
 SMALL_LINKS = 3000
 
 
-def build_result(ledger: Ledger, start: Proof) -> Result:
-    """`start` is the best known partition of the network as it was given."""
+def build_result(ledger: Ledger, communities: Ints, upper_bound: int) -> Result:
+    """`communities` is the best known partition of the network as given, and no score there passes `upper_bound`."""
     with ledger.lock:
         instance, status, best, smaller = ledger.instance, ledger.status, ledger.best, ledger.smaller_candidate
         lower_bound, history = ledger.lower_bound, tuple(ledger.history)
@@ -37,15 +37,15 @@ def build_result(ledger: Ledger, start: Proof) -> Result:
     names = problem.network.names
     placed = () if isinstance(problem.groups, str) else tuple(name for name in names if name not in problem.groups)
     unchanged = best is not None and best.verified and instance.graph(best.selection).total == network.total
-    before = _fit(instance, network, start.labels, score(network, instance.target) if unchanged else start.upper_bound)
+    before = _fit(instance, network, communities, score(network, instance.target) if unchanged else upper_bound)
     notes, obstacle = [*ledger.notes, *_remarks(ledger, before, placed)], Obstacle("")
-    answers: tuple = ()
+    answers: tuple[Answer, ...] = ()
     stages: tuple[Stage, ...] = ()
 
     if best is None:
         after = before if ledger.attempt is None or status == "infeasible" else _attempt_fit(instance, ledger.attempt)
         obstacle = ledger.obstacle or name_the_rival(instance)
-        if status == "no_answer" and not ledger.clock.part(0.8).remaining > 0.15 * problem.settings.time_limit:
+        if status == "no_answer" and ledger.clock.remaining < 0.15 * problem.settings.time_limit:
             obstacle = Obstacle(obstacle.explanation, (*obstacle.fixes, more_time(instance)))
         if status == "infeasible" and placed:
             status, lower_bound = "no_answer", 0
@@ -55,9 +55,9 @@ def build_result(ledger: Ledger, start: Proof) -> Result:
         bound = score(graph, instance.target) if best.verified else best.upper_bound
         after = _fit(instance, graph, instance.target, loose_bound(graph) if bound is None else bound)
         finder = RivalFinder(network, instance.target, False, dice(0))
-        rivals = [*best.rivals, *finder.simple(), *finder.pieces(start.labels)][:MOST_RIVALS]
+        rivals = [*best.rivals, *finder.simple(), *finder.pieces(communities)][:MOST_RIVALS]
         answers = explain_answers(instance, [best, *(e for e in ledger.alternatives if e.size == best.size)], rivals)
-        stages = _stages(instance, best, [start.labels, *(rival.partition(instance.target) for rival in rivals[:8])])
+        stages = _stages(instance, best, [communities, *(rival.partition(instance.target) for rival in rivals[:8])])
         if smaller and best.verified:
             notes.append(f"An answer of size {number(instance.size(smaller.size))} was found too, but is not proven.")
         if not best.verified and np.bincount(graph.components()).max() > MOST_PEOPLE:

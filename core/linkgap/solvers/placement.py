@@ -19,11 +19,13 @@ from linkgap.solvers.instance import Instance
 from linkgap.solvers.obstacles import cut_off_people, lone_people
 from linkgap.solvers.search import MILLISECOND, estimate
 
-PLACEMENT_WORK = 4000 * MILLISECOND
+PLACEMENT_WORK = 3000 * MILLISECOND
 RESTARTS = 20
 
 
-def place_by_modularity(network: Network, groups: Mapping[str, str], seed: int = 0) -> dict[str, str]:
+def place_by_modularity(
+    network: Network, groups: Mapping[str, str], seed: int = 0, communities: Ints | None = None
+) -> dict[str, str]:
     """Complete `groups` with the placement of highest modularity that a local search finds.
 
     People whom no chain of links joins to anyone known cannot be placed, so they get groups of their own.
@@ -33,7 +35,8 @@ def place_by_modularity(network: Network, groups: Mapping[str, str], seed: int =
     graph, names = Graph.of(network), sorted(set(groups.values()))
     number = {label: at for at, label in enumerate(names)}
     known = np.array([number[groups[name]] if name in groups else -1 for name in network.names])
-    parts, communities = graph.components(), good_partition(graph, seed, Clock(2))
+    parts = graph.components()
+    communities = good_partition(graph, seed, Clock(2)) if communities is None else communities
     adrift = ~np.isin(parts, parts[known >= 0])
     strays, stray = np.unique(np.where(graph.degrees > 0, communities, -1)[adrift], return_inverse=True)
     known[adrift] = len(names) + stray
@@ -106,7 +109,7 @@ def place_for_size(instance: Instance, unknown: Ints, clock: Clock) -> Instance:
         for _ in range(RESTARTS):
             while work < PLACEMENT_WORK and cost(best)[1] > floor:
                 best = min(best, current, key=cost)
-                tried = itertools.takewhile(lambda _: work < PLACEMENT_WORK, neighbours(current))  # noqa: B023
+                tried = itertools.takewhile(lambda _: work < PLACEMENT_WORK, neighbours(current))
                 if (better := next((moved for moved in tried if cost(moved) < cost(current)), None)) is None:
                     break
                 current = better

@@ -19,8 +19,9 @@ MOVERS = 16
 
 
 class Pool:
-    def __init__(self, instance: Instance, *seeds: int) -> None:
+    def __init__(self, instance: Instance, seed: int) -> None:
         self.instance, pairs, size = instance, instance.candidates, instance.network.size
+        starts, others, incident = incidence(size, pairs.sources, pairs.targets)
         self.moves = tabu.Moves(
             pairs.sources,
             pairs.targets,
@@ -30,23 +31,33 @@ class Pool:
             np.zeros(len(pairs)),
             instance.inside,
             np.argsort(~instance.inside, kind="stable"),
-            *incidence(size, pairs.sources, pairs.targets),
+            starts,
+            others,
+            incident,
             float(pairs.unit.mean()) if len(pairs) else 1.0,
             not instance.adding,
         )
         self.capacity = min(MOST_RIVALS, MOST_CELLS // (size + 2 * len(instance.group_names)))
         self.rows = tabu.Rows(
-            np.zeros((self.capacity, size), np.uint32),
-            np.zeros((self.capacity, len(instance.group_names) + 4)),
-            *(np.zeros(self.capacity) for _ in range(4)),
-            np.zeros((self.capacity, MOVERS), np.int64),
+            labels=np.zeros((self.capacity, size), np.uint32),
+            sums=np.zeros((self.capacity, len(instance.group_names) + 4)),
+            inside_lead=np.zeros(self.capacity),
+            square_lead=np.zeros(self.capacity),
+            need=np.zeros(self.capacity),
+            penalty=np.zeros(self.capacity),
+            movers=np.zeros((self.capacity, MOVERS), np.int64),
         )
         self.walk = tabu.Walk(
-            *(np.zeros(len(pairs), np.int64) for _ in range(4)),
-            np.array([1, 0, 0, 0, len(pairs)]),
-            np.array([float(instance.floor.total), 0, -np.inf, 1, 0]),
-            dice(*seeds),
+            times=np.zeros(len(pairs), np.int64),
+            chosen=np.zeros(len(pairs), np.int64),
+            place=np.zeros(len(pairs), np.int64),
+            frozen_until=np.zeros(len(pairs), np.int64),
+            counts=np.zeros(5, np.int64),
+            totals=np.zeros(5),
+            state=dice(seed),
         )
+        self.walk.counts[[tabu.ROWS, tabu.USABLE]] = 1, len(pairs)
+        self.walk.totals[[tabu.WEIGHT, tabu.GOAL, tabu.URGE]] = instance.floor.total, -np.inf, 1
         self.rows.labels[0] = instance.target
         self.rows.sums[0] = np.bincount(instance.target, instance.floor.degrees, self.rows.sums.shape[1])
         self.rivals: list[Rival] = []
@@ -88,7 +99,7 @@ class Pool:
         return [self.rivals[at] for at in np.argsort(self.leads(), kind="stable")[:most]]
 
     def winners_without(self, chosen: Selection) -> list[Rival | None]:
-        """For each chosen candidate, the rival that would win by most if it were left out."""
+        """For each chosen candidate, a rival that would win without it: if possible, one that moves its people."""
         rows, used, total = self.rows, slice(0, len(self.rivals) + 1), self.walk.totals[tabu.WEIGHT]
         if not self.rivals or not len(chosen):
             return [None] * len(chosen)
@@ -98,8 +109,10 @@ class Pool:
         change = 2 * amount * sums - (4 * total + 2 * amount) * amount * (first == second)
         leads = 4 * (total + amount) * rows.inside_lead[used, None] + (rows.square_lead - rows.need)[used, None]
         leads = (leads + change - change[0])[1:]
-        worst = leads.argmin(axis=0).tolist()
-        return [self.rivals[row] if leads[row, at] < 0 else None for at, row in enumerate(worst)]
+        moved = ((first != first[0]) | (second != second[0]))[1:]
+        remoteness = np.where(leads < 0, 2 - moved - (sums != sums[0])[1:], 3)
+        nearest = np.where(remoteness == remoteness.min(axis=0), leads, np.inf).argmin(axis=0).tolist()
+        return [self.rivals[row] if leads[row, at] < 0 else None for at, row in enumerate(nearest)]
 
     def bridges(self) -> np.ndarray:
         return tabu.bridges(self.moves, self.walk)

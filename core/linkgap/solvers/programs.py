@@ -1,14 +1,17 @@
-"""Integer programs built with PuLP 3.3 or 4 and solved by HiGHS, trusting only HiGHS's own verdict."""
+"""Programs built with PuLP 3.3 or 4 and solved by HiGHS, trusting only HiGHS's own verdict.
 
-from collections.abc import Iterable, Sequence
+PuLP 3.3 reports "Optimal" after a time limit or an interrupt, so its status is never read.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 import pulp
 
-from linkgap.model.network import Ints
+from linkgap.model.network import Floats, Ints
 from linkgap.modularity.clock import Clock, OutOfTime
-from linkgap.modularity.highs import OPTIONS, Status, run_integer
+from linkgap.modularity.highs import OPTIONS, Status, run_integer, run_linear
 
 # Rows are loosened by this much, so that rounding cannot refute what holds.
 TOLERANCE = 1e-6
@@ -28,20 +31,22 @@ class Program:
     """A minimisation. Building it heeds the clock too."""
 
     def __init__(self, clock: Clock) -> None:
-        self.clock, self.problem, self._count = clock, pulp.LpProblem("linkgap", pulp.LpMinimize), 0
+        self.clock, self.problem = clock, pulp.LpProblem("linkgap", pulp.LpMinimize)
+        self.variable_count = self.row_count = 0
 
     def variable(self, low: float, high: float, *, integer: bool = False) -> Variable:
-        self._count += 1
-        return self.problem.add_variable(f"v{self._count:07}", low, high, "Integer" if integer else "Continuous")
+        self.variable_count += 1
+        kind = "Integer" if integer else "Continuous"
+        return self.problem.add_variable(f"v{self.variable_count:07}", float(low), float(high), kind)
 
     def at_least(self, terms: Terms, bound: float) -> None:
-        self.problem += self._sum(terms) >= bound
+        self._add(self._sum(terms) >= bound)
 
     def at_most(self, terms: Terms, bound: float) -> None:
-        self.problem += self._sum(terms) <= bound
+        self._add(self._sum(terms) <= bound)
 
     def equal(self, terms: Terms, value: float) -> None:
-        self.problem += self._sum(terms) == value
+        self._add(self._sum(terms) == value)
 
     def total(self, terms: Terms, low: float, high: float, *, integer: bool = False) -> Variable:
         """A variable that equals a sum."""
@@ -52,29 +57,83 @@ class Program:
     def minimise(self, terms: Terms) -> None:
         self.problem.setObjective(self._sum(terms))
 
+    def _add(self, row: Any) -> None:
+        self.problem += row
+        self.row_count += 1
+
     def _sum(self, terms: Terms) -> Any:
         """Each variable may stand only once."""
         self.clock.check()
         return _expression([(variable, float(factor)) for variable, factor in terms])
 
     def solve(self, wanted: Sequence[Variable], **options: Any) -> Ints | None:
-        """The best values of `wanted`, or None when HiGHS has proven that there are none.
-
-        PuLP 3.3 reports "Optimal" after a time limit or an interrupt, so its status is never read.
-        """
-        solver = _Solver(self.clock, options)
+        """The best values of `wanted`, or None when HiGHS has proven that there are none."""
+        solver = _Solver(lambda model: run_integer(model, self.clock), **options)
         self.problem.solve(solver)
-        if solver.verdict == Status.kInfeasible:
+        if not _solved(solver.verdict):
             return None
-        if solver.verdict == Status.kOptimal:
-            return np.array([round(variable.varValue or 0) for variable in wanted], dtype=np.int64)
-        raise OutOfTime if solver.verdict in (Status.kTimeLimit, Status.kInterrupt) else Undecided
+        return np.array([round(variable.varValue or 0) for variable in wanted], dtype=np.int64)
+
+
+class Relaxation:
+    """A program without its integrality, kept warm in HiGHS to be solved for one objective after another."""
+
+    def __init__(self, program: Program, wanted: Sequence[Variable]) -> None:
+        self.clock = program.clock
+        solver = _Solver(lambda model: run_linear(model, self.clock).status, mip=False, presolve="off")
+        program.problem.solve(solver)
+        self.feasible = _solved(solver.verdict)
+        self.model, self._wanted = program.problem.solverModel, [_column(variable) for variable in wanted]
+        count = self.model.getNumCol()
+        self.model.changeColsCost(count, np.arange(count, dtype=np.int32), np.zeros(count))
+        # Changing only the objective leaves the basis feasible, which suits the primal simplex method.
+        self.model.setOptionValue("simplex_strategy", 4)
+        self.solutions: list[Floats] = []
+        self.binding = np.zeros(program.row_count, dtype=bool)
+        """The rows that have limited any objective so far."""
+        self._lowest, self._highest = np.full(count, np.inf), np.full(count, -np.inf)
+
+    def tighten(self, variable: Variable, low: int, high: int) -> tuple[int, int]:
+        """Narrow an integer variable's bounds to what the relaxation allows. `feasible` turns False if nothing is."""
+        column, bounds = _column(variable), [low, high]
+        for side, (sign, reached) in enumerate(((1, self._lowest), (-1, self._highest))):
+            if self.feasible and sign * (reached[column] - bounds[side]) > 0.5:
+                self.model.changeColCost(column, sign)
+                self.feasible = _solved(run_linear(self.model, self.clock).status)
+                if self.feasible:
+                    value = self._record()[column]
+                    bounds[side] = sign * int(np.ceil(sign * value - 1e-3 - 1e-5 * (high - low)))
+                self.model.changeColCost(column, 0)
+        self.feasible &= bounds[0] <= bounds[1]
+        if self.feasible:
+            self.model.changeColBounds(column, *bounds)
+        return bounds[0], bounds[1]
+
+    def _record(self) -> Floats:
+        solution = self.model.getSolution()
+        values = np.array(solution.col_value)
+        self.solutions.append(values[self._wanted])
+        self.binding |= np.abs(solution.row_dual) > 1e-7
+        np.minimum(self._lowest, values, out=self._lowest)
+        np.maximum(self._highest, values, out=self._highest)
+        return values
+
+
+def _column(variable: Variable) -> int:
+    return variable.id if hasattr(variable, "id") else variable.index
+
+
+def _solved(verdict: Status) -> bool:
+    """True for an optimum and False for a proof that there is no solution. Anything else raises."""
+    if verdict in (Status.kOptimal, Status.kInfeasible):
+        return verdict == Status.kOptimal
+    raise OutOfTime if verdict in (Status.kTimeLimit, Status.kInterrupt) else Undecided
 
 
 class _Solver(pulp.HiGHS):
-    def __init__(self, clock: Clock, options: dict[str, Any]) -> None:
+    def __init__(self, run: Callable[[Any], Status], **options: Any) -> None:
         super().__init__(msg=False, **OPTIONS, **options)
-        self.clock, self.verdict = clock, Status.kNotset
+        self._run, self.verdict = run, Status.kNotset
 
     def callSolver(self, lp: Any, **_: Any) -> None:
-        self.verdict = run_integer(lp.solverModel, self.clock)
+        self.verdict = self._run(lp.solverModel)

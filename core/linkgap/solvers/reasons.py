@@ -31,8 +31,8 @@ def explain_answers(instance: Instance, entries: Sequence[Entry], rivals: Sequen
         return frozenset(links.indices[links.indptr[person] : links.indptr[person + 1]].tolist())
 
     @cache
-    def prevention(rival: Rival) -> str:
-        return Story.of(instance, rival).prevention
+    def story(rival: Rival, focus: int | None) -> Story:
+        return Story.of(instance, rival, focus)
 
     def purpose(pair: int, rival: Rival | None, link_counts: np.ndarray) -> str:
         ends = int(pairs.sources[pair]), int(pairs.targets[pair])
@@ -45,7 +45,8 @@ def explain_answers(instance: Instance, entries: Sequence[Entry], rivals: Sequen
                 return f"The only kept link that ties {quote(instance.display(lone[0]))} to {group}."
             return f"Keeps {group} connected."
         if rival:
-            return prevention(rival)
+            focus = next((person for person in ends if person in rival.people), None)
+            return story(rival, focus).prevention({int(instance.target[person]) for person in ends})
         return f"Strengthens {group}." if instance.inside[pair] else "Shifts the balance between two groups."
 
     @cache

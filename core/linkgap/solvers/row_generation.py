@@ -1,4 +1,7 @@
-"""Raise the lower bound by row generation, until it meets an answer or yields one."""
+"""Raise the lower bound by row generation, until it meets an answer or yields one.
+
+Sizes are refuted from the bottom up, range by range. They cannot be bisected: a size may work and the next one fail.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -6,8 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from linkgap.model.network import Floats
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.rivals import Rival, RivalFinder
+from linkgap.modularity.score import Graph
 from linkgap.solvers.connectivity import inner_links, tree_can_hold
 from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.master import Master
@@ -16,64 +21,114 @@ from linkgap.solvers.search import Search
 
 FIRST_ROWS = 8
 ROWS_A_ROUND = 4
+MOST_NARROWINGS = 25
+FINENESS = 1000
 
 
 def raise_bound(ledger: Ledger, clock: Clock, rivals: Sequence[Rival], top: int) -> None:
     """Refute sizes up to `top`, starting from `rivals`, the strongest first."""
     with suppress(OutOfTime, Undecided):
-        master = Master(ledger.instance)
-        _rule_out_trees(ledger, clock, master, top)
-        checker = Search(Ledger(ledger.instance, clock), clock)
-        checker.pool.learn(rivals)
+        if len(ledger.instance.candidates) and not ledger.closed:
+            _RowGeneration(ledger, clock, rivals).run(top)
+
+
+class _RowGeneration:
+    def __init__(self, ledger: Ledger, clock: Clock, rivals: Sequence[Rival]) -> None:
+        self.ledger, self.instance, self.clock = ledger, ledger.instance, clock
+        self.master, self.checker = Master(self.instance), Search(Ledger(self.instance, clock), clock)
+        self.checker.pool.learn(rivals)
         for rival in rivals[:FIRST_ROWS]:
-            master.add(rival)
-        _generate(ledger, clock, master, checker, top)
+            self.master.add(rival)
 
+    def run(self, top: int) -> None:
+        ledger = self.ledger
+        self._rule_out_trees(top)
+        width = min(top - ledger.lower_bound, ledger.lower_bound) + 8
+        while not ledger.closed and (low := ledger.lower_bound) <= top:
+            high = min(low + width - 1, top)
+            last_resort = high - low <= low // 24
+            if self._refute_linearly(low, high, patient=last_resort):
+                ledger.raise_bound(high + 1)
+                width += (width + 1) // 2
+            elif not last_resort:
+                width = (high - low + 1) // 2
+            elif self._branch(high):
+                return
 
-def _rule_out_trees(ledger: Ledger, clock: Clock, master: Master, top: int) -> None:
-    """When sparsifying, each group that no tree can hold needs a link more."""
-    instance, pairs = ledger.instance, ledger.instance.candidates
-    if instance.adding or instance.problem.marked_network.weighted or not instance.problem.counts_links:
-        return
-    needed = 0
-    for links in inner_links(instance):
-        tree = len(np.union1d(pairs.sources[links], pairs.targets[links])) - 1
-        master.floors.append((links, tree + (not tree_can_hold(instance, links, top, clock))))
-        needed += master.floors[-1][1]
-    ledger.raise_bound(min(needed, top + 1))
+    def _rule_out_trees(self, top: int) -> None:
+        """When sparsifying, each group that no tree can hold needs a link more."""
+        instance, pairs, floors = self.instance, self.instance.candidates, self.master.known.floors
+        if instance.adding or instance.problem.marked_network.weighted or not instance.problem.counts_links:
+            return
+        for links in inner_links(instance):
+            tree = len(np.union1d(pairs.sources[links], pairs.targets[links])) - 1
+            floors.append((links, tree + (not tree_can_hold(instance, links, top, self.clock))))
+        self.ledger.raise_bound(min(sum(needed for _, needed in floors), top + 1))
 
+    def _refute_linearly(self, low: int, high: int, *, patient: bool) -> bool:
+        """Narrow the ranges, with new rows whenever that slows, until nothing is left or nothing helps."""
+        slow = 0
+        for _ in range(MOST_NARROWINGS):
+            self.ledger.statistics["master_solves"] += 1
+            narrowing = self.master.narrow(low, high, self.clock)
+            if narrowing is None:
+                return True
+            if narrowing.shrinkage < 0.15:
+                slow = slow + 1 if narrowing.shrinkage < (0.02 if patient else 0.08) else 0
+                if slow > 1 + patient or not (self._separate(narrowing.centre) or not slow):
+                    break
+        return False
 
-def _generate(ledger: Ledger, clock: Clock, master: Master, checker: Search, top: int) -> None:
-    instance, pool, narrow = ledger.instance, checker.pool, False
-    while not ledger.closed and (low := ledger.lower_bound) <= top:
-        high = low if narrow else min(2 * low + 16, top)
-        ledger.statistics["master_solves"] += 1
-        selection = master.solve(low, high, clock) if len(instance.candidates) else np.zeros(0, dtype=np.int64)
-        if selection is None:
-            ledger.raise_bound(high + 1)
-            narrow = False
-            continue
-        ledger.raise_bound(len(selection))
-        ledger.attempt = selection
-        pool.move_to(selection)
-        winners = _winners(checker)
-        if not winners and (entry := checker.prove(clock)):
-            return ledger.offer(replace(entry, rivals=pool.rivals), wins_ties=False) if entry.verified else None
-        graph, changed = pool.graph, 0
-        for rival in winners or _winners(checker):
-            changed += changed < ROWS_A_ROUND and master.add(rival, graph)
-        ledger.statistics["master_rows"] = len(master.rows)
-        if not changed:
-            if low == high:
-                raise Undecided  # Rounding lets the same selection through.
-            narrow = True
-    return None
+    def _separate(self, centre: Floats) -> int:
+        """Add rows for rivals that beat a fractional selection."""
+        floor, pairs, fine = (
+            self.instance.floor,
+            self.instance.candidates,
+            FINENESS / self.instance.candidates.unit.mean(),
+        )
+        added = Graph(floor.size, pairs.sources, pairs.targets, (centre * pairs.unit * fine).round().astype(np.int64))
+        graph = replace(floor, weights=np.ceil(floor.weights * fine).astype(np.int64)).plus(
+            added.subset(added.weights > 0)
+        )
+        if not graph.total:
+            return 0
+        finder = RivalFinder(graph, self.instance.target, False, self.checker.pool.walk.state)
+        rivals = finder.simple() + finder.pieces(finder.best(4, self.clock)) + finder.carvings(hopeful=False)
+        rivals.sort(key=lambda rival: -finder.gain(rival) / len(rival.people) ** 0.5)
+        return self._add(rivals, None)
 
+    def _add(self, rivals: list[Rival], graph: Graph | None) -> int:
+        changed = 0
+        for rival in rivals:
+            changed += changed < ROWS_A_ROUND and self.master.add(rival, graph)
+        self.ledger.statistics["master_rows"] = len(self.master.known.rows)
+        return changed
 
-def _winners(checker: Search) -> list[Rival]:
-    """The pooled rivals that beat the present selection, those that do so by most for their size first."""
-    pool, instance = checker.pool, checker.instance
-    leads, finder = pool.leads(), RivalFinder(pool.graph, instance.target, instance.strict, pool.walk.state)
-    close = np.flatnonzero(leads < 1e-9).tolist()
-    close.sort(key=lambda at: leads[at] / len(pool.rivals[at].people) ** 0.5)
-    return [pool.rivals[at] for at in close[:200] if finder.beats(pool.rivals[at])]
+    def _branch(self, high: int) -> bool:
+        """Solve the integer master until the bound rises. True if instead it yields an answer."""
+        ledger, pool, low = self.ledger, self.checker.pool, self.ledger.lower_bound
+        while ledger.lower_bound == low:
+            ledger.statistics["master_solves"] += 1
+            selection = self.master.solve(low, high, self.clock)
+            ledger.raise_bound(high + 1 if selection is None else len(selection))
+            if selection is None:
+                break
+            ledger.attempt = selection
+            pool.move_to(selection)
+            if not self._winners() and (entry := self.checker.prove(self.clock)):
+                if entry.verified or ledger.best is None:
+                    ledger.offer(replace(entry, rivals=pool.rivals), wins_ties=False)
+                return True
+            if not self._add(self._winners(), pool.graph):
+                if low == high:
+                    raise Undecided  # Rounding lets the same selection through.
+                high = low
+        return False
+
+    def _winners(self) -> list[Rival]:
+        """The pooled rivals that beat the present selection, those that do so by most for their size first."""
+        pool, instance = self.checker.pool, self.instance
+        leads, finder = pool.leads(), RivalFinder(pool.graph, instance.target, instance.strict, pool.walk.state)
+        close = np.flatnonzero(leads < 1e-9).tolist()
+        close.sort(key=lambda at: leads[at] / len(pool.rivals[at].people) ** 0.5)
+        return [pool.rivals[at] for at in close[:200] if finder.beats(pool.rivals[at])]

@@ -11,7 +11,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from linkgap.model.network import Floats
 from linkgap.modularity import proof
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.rivals import RivalFinder
@@ -30,15 +29,6 @@ MOST_RUNS = 25
 KEPT_RIVALS = 1500
 MENDING_STEPS = 6
 PROOF_SHARE = 0.25
-DEBUG = False
-
-
-def appeal_of(instance: Instance) -> Floats:
-    """The candidates' plausibility on a scale from 0 to 1."""
-    score = instance.candidates.score
-    if not instance.problem.settings.plausible or not len(score) or score.min() == score.max():
-        return np.zeros(len(score))
-    return (score - score.min()) / (score.max() - score.min())
 
 
 class Search:
@@ -48,7 +38,7 @@ class Search:
         self.ledger, self.instance, self.clock = ledger, ledger.instance, clock
         self.seed = self.instance.problem.settings.seed
         self.pool = Pool(self.instance, self.seed)
-        self.appeal = appeal_of(self.instance)
+        self.appeal = self.instance.candidates.appeal * self.instance.problem.settings.plausible
         self.pool.prefer(self.appeal)
         self.best: Selection | None = None
         self.verified: Selection | None = None
@@ -186,19 +176,6 @@ class Search:
         graph = self.pool.graph
         outcome = proof.check(graph, self.instance.target, self.instance.strict, clock)
         self.pool.spend(outcome.work)
-        if DEBUG:
-            print(
-                round(self.clock.elapsed, 1),
-                "proof",
-                entry.size,
-                "beaten" if outcome.beaten else outcome.holds,
-                outcome.work / 1e9,
-                "work",
-                self.pool.work / 1e9,
-                len(self.pool.rivals),
-                self.runs,
-                flush=True,
-            )
         if outcome.beaten:
             finder = RivalFinder(graph, self.instance.target, self.instance.strict, self.pool.walk.state)
             self.pool.learn(finder.pieces(outcome.labels), graph)
@@ -280,7 +257,7 @@ class Search:
     def make_plausible(self) -> None:
         for _ in range(3):
             before = self.best
-            self.polish(60 * MILLISECOND)
+            self.polish(25 * MILLISECOND + self.proof_work // 8)
             if (polished := self.best) is before:
                 break
             self.certify(0 if self.verified is None else 1)

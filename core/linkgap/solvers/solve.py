@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,8 +12,8 @@ from linkgap.model.problem import Problem
 from linkgap.model.result import Progress, Result
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.detection import detect, good_partition, number_by_size
-from linkgap.modularity.proof import Proof, maximise
-from linkgap.modularity.score import Graph, loose_bound, score
+from linkgap.modularity.proof import maximise, unproven
+from linkgap.modularity.score import Graph, score
 from linkgap.solvers.backends import BACKENDS
 from linkgap.solvers.bounds import quick_bound
 from linkgap.solvers.instance import Instance
@@ -58,11 +58,11 @@ def solve(
                 on_progress(run.ledger.progress())
             if on_result and not ended and clock.elapsed > saved + 0.5 and (best := run.ledger.best) is not shown:
                 began, shown = time.monotonic(), best
-                on_result(build_result(run.ledger, run.start))
+                on_result(run.result())
                 saved = clock.elapsed + 5 * (time.monotonic() - began)
         if stop and stop.is_set():
             run.ledger.notes.append("The run was stopped early.")
-        return build_result(run.ledger, run.start)
+        return run.result()
     finally:
         clock.cancel()
 
@@ -71,54 +71,59 @@ class _Run:
     """`ledger` and `start` are sound at every moment, so that a result can be built from them."""
 
     def __init__(self, problem: Problem, stop: threading.Event | None) -> None:
-        self.problem, settings, network = problem, problem.settings, problem.marked_network
-        groups: Mapping[str, str]
-        if problem.groups in ("louvain", "greedy"):
-            # These cannot be interrupted, so they count as preparing the input.
-            groups = detect(network, problem.groups, seed=settings.seed).groups  # type: ignore[arg-type]
-        self.clock, graph = Clock(settings.time_limit, stop), Graph.of(network)
-        labels = good_partition(graph, settings.seed, self.clock.part(0.2))
-        self.surveyed, notes = problem.groups == "exact", []
-        if self.surveyed:
-            found = maximise(graph, labels, self.clock.part(0.3))
-            labels, groups = found.labels, dict(zip(network.names, number_by_size(found.labels), strict=True))
-            notes += ["The groups are the best communities found, not proven to be the best."] * (not found.finished)
-        elif not isinstance(problem.groups, str):
-            groups = place_by_modularity(network, problem.groups, settings.seed)
-        instance = Instance.of(problem, groups)
-        bound = loose_bound(instance.network)
-        if self.surveyed:
-            bound = found.upper_bound * instance.network.total**2 // graph.total**2
-        self.start = Proof(labels, score(instance.network, labels), bound, beaten=False, finished=False)
-        self.ledger = Ledger(instance, self.clock, notes=notes)
+        self.problem, settings, network, groups = problem, problem.settings, problem.marked_network, problem.groups
+        if isinstance(groups, str) and groups != "exact":
+            # Louvain and greedy cannot be interrupted, so they count as preparing the input.
+            groups = detect(network, groups, seed=settings.seed).groups
+        self.clock, graph = Clock(settings.time_limit, stop), Graph.of(network).reduced()
+        self.start = unproven(graph, good_partition(graph, settings.seed, self.clock.part(0.2)))
+        """The best known partition of the network as given, which says who is misplaced and by how much."""
+        self.graph, notes = graph, []
+        if isinstance(groups, str):
+            self._survey(self.clock.part(0.35))
+            groups = dict(zip(network.names, number_by_size(self.start.labels), strict=True))
+            if not self.start.finished:
+                notes.append("The groups are the best communities that were found. They are not proven to be the best.")
+        groups = place_by_modularity(network, groups, settings.seed, self.start.labels)
+        self.ledger = Ledger(Instance.of(problem, groups), self.clock, notes=notes)
+
+    def result(self) -> Result:
+        scale = self.ledger.instance.network.total // self.graph.total
+        return build_result(self.ledger, self.start.labels, self.start.upper_bound * scale**2)
 
     def work(self) -> None:
-        problem, instance, clock = self.problem, self.ledger.instance, self.clock
-        survey = Task(self._survey, clock.part(0.1, most=3))
-        if not isinstance(problem.groups, str) and len(problem.groups) < instance.network.size:
+        problem, clock = self.problem, self.clock
+        survey = None if problem.groups == "exact" else Task(self._survey, clock.part(0.1, most=3))
+        if not isinstance(problem.groups, str) and len(problem.groups) < self.graph.size:
             self.ledger.activity = "Placing the people whose group is unknown"
             unknown = np.flatnonzero([name not in problem.groups for name in problem.network.names])
-            instance = place_for_size(instance, unknown, clock.part(0.35))
-            self.ledger = Ledger(instance, clock)
-        obstacle = find_obstacle(instance)
-        if not obstacle and problem.settings.method.startswith("published-ip"):
-            check_size(instance)
-        if not obstacle and instance.adding and problem.candidates == "published":
-            self.ledger.activity = "Choosing the published method's candidates"
-            instance = published_candidates(instance, clock)
-            self.ledger, obstacle = Ledger(instance, clock, notes=self.ledger.notes), find_obstacle(instance)
-        if obstacle:
-            self.ledger.refute(obstacle)
-        else:
-            if problem.settings.method.startswith("published"):
-                self.ledger.statistics.update(dict.fromkeys(PUBLISHED_STATISTICS, 0))
-            beaten = instance.adding and self.start.score > score(instance.network, instance.target)
-            self.ledger.raise_bound(max(quick_bound(instance), int(beaten)))
+            self._switch_to(place_for_size(self.ledger.instance, unknown, clock.part(0.35)))
+        if self._open():
+            if problem.settings.method.startswith("published-ip"):
+                check_size(self.ledger.instance)
+            if problem.task == "add" and problem.candidates == "published":
+                self.ledger.activity = "Choosing the published method's candidates"
+                self._switch_to(published_candidates(self.ledger.instance, clock))
+                self._open()
             if not self.ledger.closed:
                 BACKENDS[problem.settings.method](self.ledger, clock)
-        survey.wait(clock.remaining)
+        if survey:
+            survey.wait(clock.remaining)
+
+    def _switch_to(self, instance: Instance) -> None:
+        self.ledger = Ledger(instance, self.clock, notes=self.ledger.notes)
+
+    def _open(self) -> bool:
+        """Record what can be seen at once. False if that already settles the question."""
+        ledger, instance = self.ledger, self.ledger.instance
+        if self.problem.settings.method.startswith("published"):
+            ledger.statistics.update(dict.fromkeys(PUBLISHED_STATISTICS, 0))
+        if obstacle := find_obstacle(instance):
+            ledger.refute(obstacle)
+        else:
+            beaten = instance.adding and self.start.score > score(self.graph, instance.target)
+            ledger.raise_bound(max(quick_bound(instance), int(beaten)))
+        return not ledger.closed
 
     def _survey(self, clock: Clock) -> None:
-        """Prove the best partition of the network as given, which says who is misplaced and by how much."""
-        if not self.surveyed:
-            self.start = maximise(self.ledger.instance.network, self.start.labels, clock)
+        self.start = maximise(self.graph, self.start.labels, clock)

@@ -22,11 +22,13 @@ class Story:
     destination: int
 
     @classmethod
-    def of(cls, instance: Instance, rival: Rival) -> "Story":
+    def of(cls, instance: Instance, rival: Rival, focus: int | None = None) -> "Story":
+        """The rival's largest move, or the one that `focus` is part of."""
         origins = instance.target[rival.people]
-        origin = int(np.bincount(origins).argmax())
-        destination = int(np.bincount(rival.labels[origins == origin]).argmax())
+        among = rival.people == focus if focus is not None else origins == np.bincount(origins).argmax()
+        origin, destination = int(origins[among][0]), int(np.bincount(rival.labels[among]).argmax())
         people = rival.people[(origins == origin) & (rival.labels == destination)]
+        people = people[np.argsort(people != focus, kind="stable")]
         if destination >= len(instance.group_names):
             return cls(instance, "split", people, origin, destination)
         members = np.count_nonzero((instance.target == origin) & (instance.network.degrees > 0))
@@ -50,12 +52,14 @@ class Story:
         verb = "fits" if len(self.people) == 1 else "fit"
         return f"{self._named} {verb} {self._group(self.destination)} better than {origin}"
 
-    @property
-    def prevention(self) -> str:
-        """What a link is for, when this rival wins without it."""
+    def prevention(self, groups: set[int]) -> str:
+        """What a link within these groups is for, when this rival wins without it."""
         origin = self._group(self.origin)
         if self.kind == "merge":
-            return f"Keeps {origin} from merging with {self._group(self.destination)}."
-        if self.kind == "split":
-            return f"Keeps {origin} from splitting."
-        return f"Helps to place {self._named} in {origin}, not in {self._group(self.destination)}."
+            effect = f"keeps {origin} from merging with {self._group(self.destination)}."
+        elif self.kind == "split":
+            effect = f"keeps {origin} from splitting."
+        else:
+            effect = f"helps to place {self._named} in {origin}, not in {self._group(self.destination)}."
+        direct = self.origin in groups or (self.kind == "merge" and self.destination in groups)
+        return capitalise(effect) if direct else f"By adding weight to another group, {effect}"

@@ -6,8 +6,9 @@ from typing import Literal
 
 import numpy as np
 
+from linkgap.model.anonymous import is_anonymised
 from linkgap.model.network import exact
-from linkgap.model.problem import Candidate, Problem, check_positive
+from linkgap.model.problem import Candidate, check_positive
 from linkgap.model.result import Answer, Result
 from linkgap.model.wording import count, number
 from linkgap.modularity.clock import Clock, OutOfTime
@@ -19,6 +20,7 @@ from linkgap.solvers.solve import solve
 from linkgap.solvers.warm import warm_up
 
 Finding = Literal["confirmed", "refuted", "unconfirmed", "not_claimed"]
+_PROVEN = ("optimal", "verified")
 
 
 @dataclass(frozen=True)
@@ -44,39 +46,39 @@ def verify(result: Result, time_limit: float, seed: int = 0, stop: threading.Eve
     if not isinstance(claimed.groups, str) and not claimed.groups.items() <= result.groups.items():
         validity, reason = "refuted", "The result's groups are not those of its problem."
     elif result.answers:
-        validity, reason = _check_answer(problem, result.answers[0], result.size, clock.part(0.6))
+        validity, reason = _check_answer(result, result.answers[0], clock.part(0.6))
     notes = [f"Validity: {validity.replace('_', ' ')}. {reason}"]
 
-    others = [_check_answer(problem, answer, result.size, clock.part(0.1))[0] for answer in result.answers[1:]]
+    others = [_check_answer(result, answer, clock.part(0.1))[0] for answer in result.answers[1:]]
     if others:
         notes.append(
             f"Of {count(len(others), 'alternative')}: {others.count('confirmed')} confirmed, "
             f"{others.count('refuted')} refuted, {others.count('unconfirmed')} unconfirmed."
         )
-    settings = replace(problem.settings, method="exact", candidates=problem.candidates, alternatives=1, plausible=False)
-    if problem.candidates != "published":  # Those candidates are drawn from the seed.
-        settings = replace(settings, seed=seed)
-    fresh = solve(replace(problem, settings=replace(settings, time_limit=max(clock.remaining, 0.1))), stop=stop)
+    # The published candidates depend on the seed and on the order of the names, which codes change.
+    drawn = problem.task == "add" and problem.candidates == "published"
+    candidates = "any" if drawn and is_anonymised(result) else problem.candidates
+    settings = replace(problem.settings, method="exact", candidates=candidates, alternatives=1, plausible=False)
+    settings = replace(settings, seed=settings.seed if drawn else seed, time_limit=max(clock.remaining, 0.1))
+    fresh = solve(replace(problem, settings=settings), stop=stop)
     minimality, reason = _compare(result, fresh, validity)
+    if minimality == "refuted" and candidates != problem.candidates:
+        minimality, reason = "unconfirmed", f"Its candidates cannot be drawn again. Among all pairs: {reason}"
     notes.append(f"Minimality: {minimality.replace('_', ' ')}. {reason}")
 
-    upheld = "refuted" not in (validity, *others) and (validity == "confirmed" or result.status not in _PROVEN)
-    if result.status == "infeasible" or fresh.status != "infeasible":
-        upheld &= (
-            minimality == "confirmed" if result.status == "infeasible" else fresh.lower_bound >= result.lower_bound
-        )
-    return Verdict(validity, minimality, fresh.lower_bound, upheld, tuple(notes))
+    bound_holds = fresh.status == "infeasible" or (
+        result.status != "infeasible" and fresh.lower_bound >= result.lower_bound
+    )
+    links_hold = "refuted" not in (validity, *others) and (validity == "confirmed" or result.status not in _PROVEN)
+    return Verdict(validity, minimality, fresh.lower_bound, bound_holds and links_hold, tuple(notes))
 
 
-_PROVEN = ("optimal", "verified")
-
-
-def _check_answer(problem: Problem, answer: Answer, size: float | None, clock: Clock) -> tuple[Finding, str]:
-    assert not isinstance(problem.groups, str)
+def _check_answer(result: Result, answer: Answer, clock: Clock) -> tuple[Finding, str]:
+    problem = result.problem
     if problem.task == "add" and problem.candidates in ("any", "published"):
         pairs = tuple(Candidate(link.source, link.target) for link in answer.links)
         problem = replace(problem, settings=replace(problem.settings, candidates=pairs))
-    instance = Instance.of(problem, problem.groups)
+    instance = Instance.of(problem, result.groups)
     candidates, index = instance.candidates, problem.network.index
     place = {
         pair: at for at, pair in enumerate(zip(candidates.sources.tolist(), candidates.targets.tolist(), strict=True))
@@ -90,7 +92,7 @@ def _check_answer(problem: Problem, answer: Answer, size: float | None, clock: C
         if not 1 <= steps <= int(candidates.room[at] - times[at]) or steps % 1:
             return "refuted", "A link's weight passes the cap or is not a whole number of steps."
         times[at] += int(steps)
-    if instance.size(int(times.sum())) != size:
+    if instance.size(int(times.sum())) != result.size:
         return "refuted", "The links do not add up to the stated size."
     graph = instance.graph_of(chosen := np.flatnonzero(times), times[chosen])
     if (times < candidates.least).any() or not (instance.adding or instance.keeps_groups_connected(graph)):

@@ -6,7 +6,7 @@ import numpy as np
 
 from linkgap.model.network import Network
 from linkgap.model.problem import Problem
-from linkgap.modularity import detection
+from linkgap.modularity import warm
 from linkgap.modularity.clock import Clock
 from linkgap.solvers.instance import Instance
 from linkgap.solvers.pool import Pool
@@ -15,7 +15,7 @@ from linkgap.solvers.search import estimate
 
 @cache
 def warm_up() -> None:
-    detection.warm_up()
+    warm.warm_up()
     groups = dict(zip("abcd", "1122", strict=True))
     network = Network.from_links([("a", "b", 1), ("b", "c", 1), ("b", "d", 1)])
     instance = Instance.of(Problem("add", network, groups), groups)

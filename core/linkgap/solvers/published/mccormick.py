@@ -50,7 +50,9 @@ class McCormickMaster:
             for pair in range(len(pairs))
         ]
         self.lefts, self.rights = np.triu_indices(len(self.binaries), 1)
-        self.products = [self._product(left, right) for left, right in zip(self.lefts, self.rights, strict=True)]
+        self.products = [
+            self._product(left, right) for left, right in zip(self.lefts.tolist(), self.rights.tolist(), strict=True)
+        ]
         if not instance.adding:
             require_connected(program, instance, counts)
         program.minimise(self._terms(self.steps))
