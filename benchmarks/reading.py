@@ -1,6 +1,6 @@
 """How long large files take to load or to be refused, and how much memory that takes.
 
-    python benchmarks/reading.py [--rows 50000 500000]
+    python -m benchmarks.reading [--rows 50000 500000]
 
 Each file is read in a fresh process, whose start-up is left out of the time.
 """
@@ -102,7 +102,9 @@ def measure(path: Path) -> None:
 
 def run(path: Path, write: Writer, rows: int, people: int, *, refusal: bool) -> bool:
     write(path, rows, people)
-    child = subprocess.run([sys.executable, __file__, "--measure", str(path)], capture_output=True, check=True)
+    child = subprocess.run(
+        [sys.executable, "-m", "benchmarks.reading", "--measure", str(path)], capture_output=True, check=True
+    )
     seconds, memory, outcome, refused = json.loads(child.stdout)
     target = SECONDS_TO_REFUSE if refusal else max(rows * SECONDS_A_ROW, 2)
     met = refused == refusal and seconds <= target and memory <= MOST_MEBIBYTES

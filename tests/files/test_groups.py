@@ -34,6 +34,10 @@ def groups_of(content, network=NETWORK, **options):
         "name,group\nANN ,N\nbob,n\nBob,N\nCy,S\nDi,S\nDi,\n",
         "N,S\nAnn,Cy\nBob,Di\n",
         "N,Ann,Bob\nS,Cy,Di\n",
+        "Group,Members\nN,Ann; Bob\nS,Cy; Di\n",
+        'N,"Ann, Bob"\nS,"Cy, Di"\n',
+        "Name,N,S\nAnn,1,0\nBob,1,0\nCy,0,1\nDi,0,1\n",
+        "Name,N,S\nAnn,x,\nBob,x,\nCy,,x\nDi,,x\n",
         NODES,
     ],
 )
@@ -45,6 +49,16 @@ def test_group_tables(text):
 @pytest.mark.parametrize("text", ["1,2\n2,2\n3,1\n", "node,group\n1,2.0\n2,2.0\n3,1.0\n", "group,id\n2,1\n2,2\n1,3\n"])
 def test_numbered_people_in_numbered_groups(text):
     assert groups_of(text, read("1,2\n2,3\n"))[1] == {"1": "2", "2": "2", "3": "1"}
+
+
+def test_groups_0_and_1_are_not_ticks():
+    groups = groups_of("Name,Gang,Armed\nAnn,1,0\nBob,1,0\nCy,0,1\nDi,0,1\n")[1]
+    assert groups == {"Ann": "1", "Bob": "1", "Cy": "0", "Di": "0"}
+
+
+def test_a_group_column_is_not_silently_ignored_by_read_network():
+    with pytest.raises(InputError, match="name its column as the groups"):
+        read_network([("Ann", "Bob")], group_column="crew")
 
 
 def test_blank_and_absent_people_are_unknown():

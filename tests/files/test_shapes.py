@@ -96,6 +96,34 @@ LINK_LISTS = {
     "empty columns": (",,,\n,from,,to\n,Ann,,Bob\n,,,\n,Bob,,Cy\n", "Ann-Bob Bob-Cy"),
     "a star": ("name,contact\nAnn,Bob\nAnn,Cy\nAnn,Di\n", "Ann-Bob Ann-Cy Ann-Di"),
     "a chain of command": ("Name,Reports to\nBob,Ann\nCy,Ann\nDi,Bob\n", "Ann-Bob Ann-Cy Bob-Di"),
+    "pandas without names or index": ("0,1,2\n" + TRIPLES, WEIGHTED),
+    "pandas without names, over numbers": (",0,1\n0,1,2\n1,2,3\n2,1,3\n3,3,4\n", "1-2 1-3 2-3 3-4"),
+    "a target, an associate and an informant": (
+        "Target,Associate,Source\nAnn,Bob,Tip\nBob,Cy,Tap\nCy,Ann,Tip\n",
+        TRIANGLE,
+    ),
+    "a star with a third person": ("Source,Target,Friend\nAnn,Bob,X\nAnn,Cy,Y\n", "Ann-Bob Ann-Cy"),
+    "a star with a row counter": ("1,Ann,Bob\n2,Ann,Cy\n3,Ann,Di\n", "Ann-Bob Ann-Cy Ann-Di"),
+    "one phone's calls with a row counter": (
+        "1,0770001,0770005\n2,0770001,0770003\n3,0770001,0770009\n",
+        "0770001-0770003 0770001-0770005 0770001-0770009",
+    ),
+    "a star in unknown words": (
+        "Jrk,Kes,Kellega,Koht\n1,Ann,Bob,Riga\n2,Ann,Cy,Oslo\n3,Ann,Di,Riga\n",
+        "Ann-Bob Ann-Cy Ann-Di",
+    ),
+    "namesakes with identifiers": (
+        "From name,From ID,To name,To ID\nAnn,11,Bob,12\nAnn,13,Cy,14\nBob,12,Cy,14\n",
+        "11-12 12-14 13-14",
+    ),
+    "a header of two rows": (
+        "Caller,,Receiver,\nName,Number,Name,Number\nAnn,71,Bob,72\nBob,72,Cy,73\nCy,73,Ann,71\n",
+        TRIANGLE,
+    ),
+    "a signature": ("from,to\n" + PAIRS + "\nPrinted by,J Smith\n", TRIANGLE),
+    "a total under the names": ("from,to\n" + PAIRS + "Total,3\n", TRIANGLE),
+    "a total of calls": ("from,to,calls\n" + TRIPLES + "Total calls,,6\n", WEIGHTED),
+    "a firm called Total": ("from,to\nAnn,Bob\n\nTotal,Ann\n", "Ann-Bob Ann-Total"),
     "notes over two lines": ('from,to,note\nAnn,Bob,"one\ntwo"\nBob,Cy,\n', "Ann-Bob Bob-Cy"),
 }
 
@@ -113,6 +141,7 @@ MATRICES = {
     "numbers and no corner": ("7 8 9\n7 0 3 1\n8 3 0 2\n9 1 2 0\n", "7-8:3 7-9 8-9:2"),
     "a zero in the corner": ("0,7,8,9\n7,0,3,1\n8,3,0,2\n9,1,2,0\n", "7-8:3 7-9 8-9:2"),
     "no labels": ("0,3,1\n3,0,2\n1,2,0\n", "1-2:3 1-3 2-3:2"),
+    "numpy": ("0.0e+00 3.0e+00 1.0e+00\n3.0e+00 0.0e+00 2.0e+00\n1.0e+00 2.0e+00 0.0e+00\n", "1-2:3 1-3 2-3:2"),
     "column labels only": ("Ann,Bob,Cy\n0,3,1\n3,0,2\n1,2,0\n", WEIGHTED),
     "row labels only": ("Ann,0,3,1\nBob,3,0,2\nCy,1,2,0\n", WEIGHTED),
     "numbered columns": (",1,2,3\nAnn,0,3,1\nBob,3,0,2\nCy,1,2,0\n", WEIGHTED),
@@ -134,6 +163,12 @@ OTHERS = {
     "event table of ticks": ("Name,Pub,Docks,Gym,Park\nAnn,x,x,,\nBob,x,x,,\nCy,,x,x,\n", SHARED),
     "square event table": ("Name,Meeting 1,Meeting 2,Meeting 3\nAnn,1,1,0\nBob,1,1,0\nCy,0,1,1\n", SHARED),
     "event table by date": ("Name,Role,2024-01-05,2024-02-01\nAnn,boss,1,1\nBob,aide,1,1\nCy,aide,0,1\n", SHARED),
+    "an event called Party": ("Name,Party,Wedding,Funeral\nAnn,1,1,0\nBob,1,1,0\nCy,0,1,1\nDi,0,0,0\n", SHARED + " Di"),
+    "event list in unknown words": (
+        "Isik,Sündmus\nAnn,Meeting 1\nBob,Meeting 1\nAnn,Meeting 2\nBob,Meeting 2\nCy,Meeting 2\n",
+        SHARED,
+    ),
+    "short adjacency list": ("Ann Bob Cy\nBob Cy\nCy Di\nDi\n", TRIANGLE + " Cy-Di"),
     "events as rows": ("Meeting,Ann,Bob,Cy\nM1,1,1,0\nM2,1,1,1\n", SHARED),
     "event list": ("Person,Event\nAnn,a\nBob,a\nAnn,b\nBob,b\nCy,b\nCy,b\n", SHARED),
     "event list, event first": (
@@ -182,6 +217,32 @@ def test_unused_numbers_are_named_and_can_be_chosen():
     assert brief(read(text, count_repeats=True)) == "0711-0722:2 0722-0733"
 
 
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("from,to,amount\nAnn,Bob,€5\nBob,Cy,7 USD\n", "several currencies (USD and €)"),
+        ("from,to,amount,currency\nAnn,Bob,5,EUR\nBob,Cy,7,USD\n", "several currencies in “currency”"),
+        ("from,to,strength\nAnn,Bob,high\nBob,Cy,low\n", "“strength” are not numbers"),
+        (
+            "From name,To name,From phone,To phone\nAnn,Bob,71,72\nBob,Cy,72,73\nCy,Ann,73,74\n",
+            "“From phone” and “To phone” tell more people apart",
+        ),
+    ],
+)
+def test_doubts_are_noted(text, note):
+    assert note in notes(read(text))
+
+
+@pytest.mark.parametrize("row", ["{},{}\n", "{1},{0}\n"])
+def test_names_beside_shared_codes_are_a_question(row):
+    pairs = [("Ann", "M1"), ("Bob", "M1"), ("Ann", "M2"), ("Bob", "M2"), ("Cy", "M2")]
+    text = "".join(row.format(*pair) for pair in pairs)
+    with pytest.raises(ChoiceNeeded, match=r"nobody is in both.*--shape"):
+        read(text)
+    assert brief(read(text, shape="event-list")) == SHARED
+    assert read(text, shape="links").link_count == 5
+
+
 def test_every_guess_can_be_overruled():
     text = "a,b,c\nAnn,Bob,Cy\nBob,Di,Ann\n"
     assert brief(read(text, header_row=1, source_column="a", target_column=3)) == "Ann-Bob Ann-Cy"
@@ -215,6 +276,10 @@ def test_numbered_people_by_numbered_events_are_a_question():
         ("from,to,weight\nAnn,Bob,1\nBob,Cy,1,5\nCy,Di,2\n", "row 3 has 4 cells"),
         ('from,to\nAnn,Bob\n"Bob,Cy\nCy,Di\nDi,Ed\n', "line 3: a quotation mark"),
         ("Ann\nBob\nCy\n", "only one column"),
+        ("from,to,weight\nAnn,Bob,x\nBob,Cy,3\n", "row 2, column “weight”: the weight “x” is not a number"),
+        (TRIPLES + "Cy,Di,1O\n", "row 4, column 3: the weight “1O”"),
+        ("From forename,From surname,To forename,To surname\nAnn,Li,Bob,Wu\nAnn,Ng,Cy,Wu\n", "only a part of each"),
+        ("First name,Surname,Incident\nAnn,Li,1\nAnn,Wu,2\nBob,Li,1\n", "only a part of each name"),
         ("Date,Caller,Receiver,Amount\n5/1/24,,Ann,5\n6/1/24,,Bob,7\n", "“Caller” is empty"),
         ("Receiver,Amount\nAnn,5\nBob,7\n", "“Amount” does not seem to hold people"),
         ("0,1,0,0,1,0\n1,0,0,1,0,0\n0,0,1,1,0,0\n", "looks like a matrix"),

@@ -38,7 +38,7 @@ class Draft:
         self.separator = separator
         """What parted the cells, which hints at the decimal mark."""
         self.weight_column: str | None = None
-        """Where a list's weights are; `None` if it has none."""
+        """Where a list's weights are, as a message says it; `None` if it has none."""
         self.is_matrix = False
         self.is_projected = False
         self.one_link_a_row = True

@@ -3,18 +3,21 @@
 import os
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import permutations
 from typing import Any
 
 from linkgap.files.cells import text_of
 from linkgap.files.names import FILE_ID, NOBODY, Directory, Roster, fold, skeleton, tidy
+from linkgap.files.numbers import TICKS
 from linkgap.files.opening import is_file_like, open_source
 from linkgap.files.options import ChoiceNeeded, ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.tables import people as people_tables
 from linkgap.files.tables.columns import Column
+from linkgap.files.tables.grids import is_nothing
 from linkgap.files.tables.people import CONFLICT, People, admit, with_notes
 from linkgap.files.tables.table import find_table
-from linkgap.files.vocabulary import roles
+from linkgap.files.vocabulary import roles, words_of
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.wording import capitalise, count, listing, quote, quote_group
@@ -97,22 +100,18 @@ def _from_file(source: Any, network: Network, options: ReadOptions) -> tuple[Net
     report, place = Report(), people.table.sheet.place
     if not people.table.body:
         raise InputError(f"{place} has a header but no rows. Put one person and their group in each row.")
-    if options.group_column is None and (members := _from_lists(people, report)):
-        return with_notes(network, [*opened.notes, "The group table was read as lists of members."]), members, None
-    if not people.hits:
-        raise people_tables.names_nobody(f"The groups in {opened.name}", people.names.filled, network)
-    column = _group_column(people, options)
-    members = [(name, row[column.index]) for _, name, row in people_tables.read_rows(people, report)]
-    notes = [
-        *opened.notes,
-        f"The groups are from {_title(column)}, matched by the names in {_title(people.names)}.",
-        *(f"In the group table: {note[0].lower()}{note[1:]}" for note in report.notes()),
-    ]
-    return with_notes(network, notes), members, people.directory
-
-
-def _title(column: Column) -> str:
-    return quote(column.heading) if column.heading else column.title
+    members: Membership = []
+    if options.group_column is None:
+        members = _from_lists(people, report) or _from_cells(people, report) or _from_ticks(people, report)
+    directory, how = None, "The group table was read as lists of members."
+    if not members:
+        if not people.hits:
+            raise people_tables.names_nobody(f"The groups in {opened.name}", people.names.filled, network)
+        column, directory = _group_column(people, options), people.directory
+        members = [(name, row[column.index]) for _, name, row in people_tables.read_rows(people, report)]
+        how = f"The groups are from {column.mention}, matched by the names in {people.names.mention}."
+    notes = [*opened.notes, how, *(f"In the group table: {note[0].lower()}{note[1:]}" for note in report.notes())]
+    return with_notes(network, notes), members, directory
 
 
 def _group_column(people: People, options: ReadOptions) -> Column:
@@ -164,6 +163,35 @@ def _from_lists(people: People, report: Report) -> Membership:
         for number, row in numbered
         for cell in row[start:]
         if tidy(cell)
+    ]
+
+
+def _from_cells(people: People, report: Report) -> Membership:
+    """A table with a row for each group and all its members in one cell; empty if it is not that."""
+    table = people.table
+    for groups, lists in permutations(table.used_columns) if len(table.used_columns) == 2 else ():
+        names = [name for cell in lists.filled for name in lists.split(cell) if name]
+        listed = len(names) > len(lists.filled) and groups.unique and lists.roles != {"group"}
+        if listed and people.directory.hits(names) > people.hits:
+            rows = table.rows(report)
+            return [(name, row[groups.index]) for _, row in rows for name in lists.split(row[lists.index]) if name]
+    return []
+
+
+def _from_ticks(people: People, report: Report) -> Membership:
+    """A table with a column for each group and a tick for each person; empty if it is not that."""
+    columns = people.details
+    ticks = [[cell for cell in row if not is_nothing(cell)] for row in zip(*(c.cells for c in columns), strict=True)]
+    marks = {cell.casefold() for row in ticks for cell in row}
+    one_each = all(len(row) < 2 for row in ticks) and sum(map(len, ticks)) > 0.7 * len(ticks)
+    # Under the plain heading Group, 0 and 1 are two groups.
+    named = all(c.heading and not (len(words_of(c.heading)) == 1 and "group" in c.roles) for c in columns)
+    if not (len(columns) > 1 and named and one_each and len(marks) == 1 and marks <= TICKS | {"1", "1.0"}):
+        return []
+    return [
+        (name, "" if is_nothing(row[column.index]) else column.heading)
+        for _, name, row in people_tables.read_rows(people, report)
+        for column in columns
     ]
 
 

@@ -52,6 +52,10 @@ def read_network(source: Any, **options: Any) -> Network:
     <Network of 3 people and 2 links>
     """
     chosen = ReadOptions.from_keywords(options)
+    if chosen.group_column is not None:
+        raise InputError(
+            "A network has no group_column. Read the table as `people`, and name its column as the groups."
+        )
     if isinstance(source, Network):
         network = source.unweighted() if chosen.unweighted else source
         return keep_largest_component(network) if chosen.largest_component else network

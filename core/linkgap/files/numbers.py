@@ -62,7 +62,19 @@ def is_number(text: str) -> bool:
 
 
 def is_zero(text: str) -> bool:
-    return "0" in text and not text.strip("0., ")
+    return "0" in text and not text.removesuffix("e+00").strip("0., ")
+
+
+def is_word(text: str) -> bool:
+    """Whether a text is a tick or a cross."""
+    word = text.strip().casefold()
+    return word in TICKS or word in CROSSES
+
+
+def currencies(texts: Sequence[str]) -> list[str]:
+    """The currency signs and codes that stand before or after the numbers."""
+    decorated = (text for text in texts if not (text[:1].isdigit() and text[-1].isdigit()))
+    return sorted(set(re.findall(_CURRENCY, " ".join(decorated))))
 
 
 def read_numbers(texts: Sequence[str], decimal: str | None, separator: str | None = None) -> Numbers:
@@ -104,4 +116,4 @@ def _or_word(value: Decimal | None, text: str) -> Decimal | None:
     word = text.strip().casefold()
     if duration := _DURATION.fullmatch(word):
         return Decimal(int(duration[1]) * 3600 + int(duration[2]) * 60 + int(duration[3]))
-    return Decimal(word in TICKS) if word in TICKS or word in CROSSES else None
+    return Decimal(word in TICKS) if is_word(word) else None

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from linkgap.files import limits
 from linkgap.files.draft import Draft, Entries
 from linkgap.files.names import NOBODY, merged_note, spelling_notes
-from linkgap.files.numbers import read_numbers
+from linkgap.files.numbers import currencies, is_word, read_numbers
 from linkgap.files.options import DECIMALS, Directions, ReadOptions
 from linkgap.files.report import NO_NAME
 from linkgap.model.errors import InputError
@@ -84,19 +84,30 @@ def _weights(
     draft.notes += numbers.notes
     blank = np.array([not text.strip() for text in texts], dtype=bool)[entries.weights]
     usable = [value is not None and 0 <= value <= MAX_TOTAL_UNITS for value in numbers.values]
+    if draft.weight_column is not None and any(text[:1].isdigit() for text in texts):
+        # In a matrix an x is a link, but among a list's numbers it is a slip.
+        usable = [ok and not is_word(text) for ok, text in zip(usable, texts, strict=True)]
     bad = np.flatnonzero(~np.array(usable, dtype=bool)[entries.weights] & ~blank)
     if len(bad) and not options.unweighted:
         row, _, second, code = (int(column[bad[0]]) for column in entries)
         value = numbers.values[code]
-        fault = "is not a number" if value is None else "is negative" if value < 0 else "is too large"
+        fault = (
+            "is not a number"
+            if value is None or is_word(texts[code])
+            else "is negative"
+            if value < 0
+            else "is too large"
+        )
         others = f" ({count(len(bad) - 1, 'other weight')} cannot be used either)" if len(bad) > 1 else ""
         raise InputError(
-            f"{draft.place}, {draft.report.unit} {row}, column {quote(draft.weight_column or names[second])}: "
+            f"{draft.place}, {draft.report.unit} {row}, {draft.weight_column or f'column {quote(names[second])}'}: "
             f"the weight {quote(texts[code][:60])} {fault}{others}. "
             f"Give a number from 0 to {MAX_TOTAL_UNITS:,}, or read the network without weights."
         )
     if draft.weight_column is not None and blank.any() and not options.unweighted:
         draft.notes.append(f"The weight is blank in {draft.report.located(entries.rows[blank].tolist())}; 1 was used.")
+    if not options.unweighted and len(signs := currencies(texts)) > 1:
+        draft.notes.append(f"The weights are in several currencies ({listing(signs)}), which were not converted.")
     values = [value if ok and value is not None else _ONE for value, ok in zip(numbers.values, usable, strict=True)]
     marked = any("." in text or "," in text for text in texts)
     return values, {mark: name for name, mark in DECIMALS.items()}[numbers.mark] if marked else options.decimal

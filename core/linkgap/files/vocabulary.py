@@ -59,13 +59,14 @@ _WORDS = {
         geschlecht sexe edad sexo eta ruolo leeftijd возраст""",
     "total": """total totals sum subtotal summe gesamt totale totaal totalt suma somme razem toplam итого
         всего 合计 合計""",
+    "currency": "currency ccy wahrung devise moneda moeda valuta waluta валюта",
     "links": """link edge tie relation relationship connection network matrix call kanten verbindungen liens enlaces
         связи""",
 }
 # Too short or too common in names to count as part of a longer heading.
 _WHOLE_HEADINGS = {
-    "source": "row start startid startnode von de da van fra od от από من u i",
-    "target": """otherparty othernumber withwhom col end endid endnode
+    "source": "ani row start startid startnode von de da van fra od от από من u i",
+    "target": """dnis otherparty othernumber withwhom col end endid endnode
         nach an zu à vers para hacia naar aan til till do προς إلى v j""",
     "weight": "w",
     "amount": "n howoften",
@@ -76,6 +77,10 @@ _ORDINALS = frozenset(
 _FILLERS = frozenset(
     {"of", "no", "nr", "num", "de", "del", "der", "the", "in", "s", "full", "call", "grand", "unnamed"}
 )
+_NAME_PARTS = {
+    "given": "firstname|givenname|forename|vorname|prenom|voornaam|fornamn|fornavn|etunimi",
+    "family": "lastname|familyname|surname|nachname|apellido|cognome|sobrenome|achternaam|efternamn|nazwisko|фамилия",
+}
 _TOKEN = re.compile(r"[^\W\d_]+|\d+")
 _UNSPACED = re.compile("[\u1100-\u11ff\u3040-\u9fff]")
 
@@ -131,7 +136,14 @@ def is_heading(cell: str) -> bool:
 
 def is_total(cell: str) -> bool:
     words = [word for word in words_of(cell) if word not in ("grand", "row", "column")]
-    return len(words) == 1 and "total" in roles_of_word(words[0])
+    counted = len(words) == 2 and roles_of_word(words[1]) & {"amount", "weight", "links"}
+    return (len(words) == 1 or bool(counted)) and "total" in roles_of_word(words[0])
+
+
+def name_part(heading: str) -> str | None:
+    """Which part of a name a column holds, if it holds only one."""
+    joined = "".join(words_of(heading))
+    return next((part for part, pattern in _NAME_PARTS.items() if re.search(pattern, joined)), None)
 
 
 def stem(heading: str) -> tuple[str, ...]:

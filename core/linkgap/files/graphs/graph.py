@@ -119,7 +119,8 @@ def read_graph(graph: Graph, place: str, options: ReadOptions) -> Draft:
     if graph.events:
         draft.add_events(_attendance(graph, names, weight))
         return draft
-    draft.is_matrix, draft.weight_column = graph.is_matrix and weight is not None, weight
+    draft.is_matrix = graph.is_matrix and weight is not None
+    draft.weight_column = None if weight is None else f"column {quote(weight)}"
     if weight and weight.casefold() != WEIGHT:
         draft.notes.append(f"The weights are the links' attribute {quote(weight)}.")
     draft.add_entries((line, names[a], names[b], data.get(weight or "", "1")) for line, a, b, data in graph.edges)

@@ -9,6 +9,7 @@ from itertools import pairwise
 from linkgap.files.names import fold
 from linkgap.files.numbers import is_number
 from linkgap.files.vocabulary import roles
+from linkgap.model.wording import quote
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DAY = (
@@ -38,6 +39,11 @@ class Column:
     @property
     def title(self) -> str:
         return self.heading or f"column {self.index + 1}"
+
+    @property
+    def mention(self) -> str:
+        """The column as a sentence names it."""
+        return quote(self.heading) if self.heading else self.title
 
     @cached_property
     def roles(self) -> frozenset[str]:
@@ -80,6 +86,11 @@ class Column:
         return whole and all(int(after) == int(before) + 1 for before, after in pairwise(cells))
 
     @cached_property
+    def long_numbers(self) -> bool:
+        """Whether the cells look like phone or account numbers."""
+        return all(re.fullmatch(r"\+?\d{7,}", cell) for cell in self._glance) and not self.stamped
+
+    @cached_property
     def floated(self) -> bool:
         """Whether another program wrote every whole number here as 12.0."""
         return bool(self.filled) and all(cell.endswith(".0") and cell[:-2].isdecimal() for cell in self.filled)
@@ -87,6 +98,14 @@ class Column:
     @property
     def unique(self) -> bool:
         return len(self.keys) == len(self.filled) > 0
+
+    @cached_property
+    def _list_marks(self) -> str:
+        return "[;|]" if any(re.search("[;|]", cell) for cell in self.filled) else ","
+
+    def split(self, cell: str) -> list[str]:
+        """The names in a cell that lists several. Commas part them only if nothing else in the column does."""
+        return [name.strip() for name in re.split(self._list_marks, cell)]
 
     def overlap(self, other: "Column") -> float:
         """From 0 for no value in common to 1 for the same values."""

@@ -7,7 +7,7 @@ from itertools import combinations
 from linkgap.files.numbers import is_number
 from linkgap.files.tables.columns import Column
 from linkgap.files.tables.table import Table
-from linkgap.files.vocabulary import are_twins, name_two_ends, stem
+from linkgap.files.vocabulary import are_twins, name_two_ends, stem, words_of
 
 Pair = tuple[Column, Column]
 _NAMING = frozenset({"source", "target", "person", "id"})
@@ -21,6 +21,7 @@ def named_as_ends(first: Column, second: Column) -> bool:
 def guess_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Column] = ()) -> Pair | None:
     """The two columns most like people, including the `given` ones and none of the `taken`."""
     columns = [column for column in table.used_columns[:_MOST_COLUMNS] if column not in taken or column in given]
+    columns = [column for column in columns if column in given or not _cites_informants(column, columns)]
     columns += [column for column in given if column not in columns]
     variety = max((len(column.keys) for column in columns if not column.dated and not column.counts_rows), default=1)
     fitness = {column: _fitness(column, variety, len(columns)) for column in columns}
@@ -29,7 +30,9 @@ def guess_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Colum
     reach = {pair: len(pair[0].keys | pair[1].keys) for pair in pairs if named_as_ends(*pair)}
     widest = max((size for pair, size in reach.items() if not any(map(_is_detail, pair))), default=1)
     undated = [column for column in columns if not column.dated]
-    lead = 0.3 if table.headings else _head_start(undated)
+    if len(undated) > 2 and _only_counts(*undated[:3]):
+        del undated[0]
+    lead = _head_start(undated) if not table.headings else 1.7 if _only_order_tells(undated) else 0.3
 
     def score(pair: Pair) -> float:
         first, second = pair
@@ -41,7 +44,55 @@ def guess_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Colum
             total -= 3
         return total + lead * (list(pair) == undated[:2]) + 0.2 * (second.index == first.index + 1)
 
-    return max(pairs, key=score, default=None)
+    best = max(pairs, key=score, default=None)
+    if best is None or given:
+        return best
+    # Two people may share a name, but not an identifier.
+    return next((pair for pair in finer_ends(table, best) if pair in reach and _are_identifiers(pair)), best)
+
+
+def finer_ends(table: Table, ends: Pair) -> list[Pair]:
+    """Other columns headed as the two ends, which tell more people apart: From ID and To ID beside the names."""
+    others = [column for column in table.used_columns[:_MOST_COLUMNS] if column not in ends and not _is_detail(column)]
+    return [
+        (first, second)
+        for first, second in combinations(others, 2)
+        if named_as_ends(first, second) and stem(first.heading) == stem(second.heading)
+        if len(first.keys | second.keys) > len(ends[0].keys | ends[1].keys)
+    ]
+
+
+def _are_identifiers(pair: Pair) -> bool:
+    return all(
+        stem(column.heading) in (("id",), ("person", "id"), ("entity", "id"), ("node", "id"))
+        and len(column.filled) == len(column.cells)
+        for column in pair
+    )
+
+
+def _cites_informants(column: Column, columns: Sequence[Column]) -> bool:
+    """Whether Source says where a report came from, as it does beside Target and Associate."""
+    following = [words_of(other.heading) for other in columns if other.index == column.index + 1]
+    if words_of(column.heading) != ("source",) or following == [("target",)]:
+        return False
+    people = [other for other in columns if other.roles and other.roles <= {"person", "label", "target"}]
+    return not any(map(column.overlap, people)) and any(
+        not are_twins(one.heading, other.heading) and not set(words_of(one.heading)) & set(words_of(other.heading))
+        for one, other in combinations(people, 2)
+        if one.numeric == other.numeric and (one.overlap(other) or "target" in one.roles & other.roles)
+    )
+
+
+def _only_counts(first: Column, second: Column, third: Column) -> bool:
+    """Whether the first column numbers the rows of a list whose people are plainly something else."""
+    unlike = not (second.numeric or third.numeric) or (second.long_numbers and third.long_numbers)
+    return first.counts_rows and unlike and not first.long_numbers and not first.roles & {"source", "target"}
+
+
+def _only_order_tells(columns: Sequence[Column]) -> bool:
+    """Whether the first headings are unknown words and no name is in two columns, as in one person's calls."""
+    unknown = all(column.heading and not column.roles for column in columns[:2])
+    return unknown and not any(first.overlap(second) for first, second in combinations(columns, 2))
 
 
 def _head_start(columns: Sequence[Column]) -> float:

@@ -163,6 +163,8 @@ def _labels_agree(grid: Grid) -> bool:
     corner = _cell(dict(grid.table.sheet.sample)[grid.table.header_row], grid.label_column or 0)
     if len(grid.row_keys) < 0.6 * len(grid.body):
         return False
+    if list(grid.labels.values()) in (["0", "1"], ["0", "1", "2"]) and not grid.is_square and not grid.is_binary:
+        return False  # pandas numbers both the rows and the columns of a list of links.
     if is_number(corner) and fold(corner) not in grid.keys:
         # The first row of a list of numbered links, or of a matrix without labels, looks much like this.
         counted = grid.is_square and Column(0, "", list(grid.labels.values())).counts_rows

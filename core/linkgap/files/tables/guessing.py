@@ -12,11 +12,11 @@ from linkgap.files.tables.layout import Confidence, Layout, are_events
 from linkgap.files.tables.list_kinds import other_list
 from linkgap.files.tables.sheets import Sheet
 from linkgap.files.tables.table import MOST_TITLE_ROWS, Table, find_table
-from linkgap.files.vocabulary import is_heading, roles
+from linkgap.files.vocabulary import is_heading, name_part, roles
 from linkgap.model.errors import InputError
-from linkgap.model.wording import quote
 
 GRID_SHAPES = ("matrix", "event-table", "event-table-transposed")
+_ABOUT_PEOPLE = frozenset({"detail", "trait", "group", "class", "person"})
 _NOT_PEOPLE = frozenset({"weight", "amount", "detail", "trait"})
 
 
@@ -77,12 +77,10 @@ def _guess_other_grid(table: Table, options: ReadOptions) -> Layout | None:
         if grid.has_empty_diagonal or not grid.is_binary:
             question = f"{table.sheet.place}: the columns are labelled unlike the rows. What are the columns?"
             raise ChoiceNeeded(question, "shape", grids.SQUARE_OR_EVENTS)
-    details = any(
-        roles(label) & {"detail", "trait", "group", "class", "person"} for label in labels
-    ) and not are_events(labels)
+    described = 0 if are_events(labels) else sum(bool(roles(label) & _ABOUT_PEOPLE) for label in labels)
     transposed = are_events(grid.row_keys) or ("event" in roles(corner) and "person" not in roles(corner))
-    if (grid.is_binary and not (details and len(labels) < 4)) or (
-        grid.sparseness >= 0.4 and len(labels) > 2 and (transposed or not details)
+    if (grid.is_binary and not (2 * described >= len(labels) and len(labels) < 4)) or (
+        grid.sparseness >= 0.4 and len(labels) > 2 and (transposed or not described)
     ):
         shape: Shape = "event-table-transposed" if transposed and not are_events(labels) else "event-table"
         return Layout(shape, grid.table, Confidence.FAIR, grid=grid)
@@ -122,6 +120,8 @@ def _list_layout(table: Table, options: ReadOptions) -> Layout:
         layout = other_list(layout, options.shape, source, target) or layout
     if layout.shape == "links" and not given and options.shape is None:
         _check_ends(table, pair)
+    if layout.shape != "people" and not given:
+        _check_whole_names(layout)
     if layout.shape == "links" and options.weight_column is None:
         weight = link_ends.guess_weight(table, pair)
     return replace(layout, weight=weight if layout.shape == "links" else None)
@@ -141,10 +141,21 @@ def _check_ends(table: Table, pair: link_ends.Pair) -> None:
     ]
     unfit = [column for column in pair if column.dated or (column.roles and column.roles <= _NOT_PEOPLE)]
     if (blank or unfit) and not link_ends.named_as_ends(*pair) and pair[0].overlap(pair[1]) < 0.3:
-        why = f"{quote(blank[0].title)} is empty" if blank else f"{quote(unfit[0].title)} does not seem to hold people"
+        why = f"{blank[0].mention} is empty" if blank else f"{unfit[0].mention} does not seem to hold people"
         raise InputError(
             f"{table.sheet.place}: a link needs two columns of people, but {why}. "
             "Fill in both people of each link, or choose their columns."
+        )
+
+
+def _check_whole_names(layout: Layout) -> None:
+    """Going by surnames alone would make one person of a family."""
+    parts = [column for column in layout.table.used_columns if name_part(column.heading)]
+    used = [column for column in parts if column in (layout.source, layout.target, *layout.lists)]
+    if used and len({name_part(column.heading) for column in parts}) > 1:
+        raise InputError(
+            f"{layout.table.sheet.place}: {used[0].mention} holds only a part of each name, so different people could "
+            "be taken for one. Join the parts of each name in one column, or choose the columns of people."
         )
 
 

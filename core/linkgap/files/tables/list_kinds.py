@@ -1,5 +1,8 @@
 """Telling a list of links from lists of contacts, of events and of people."""
 
+import re
+from itertools import permutations
+
 from linkgap.files.options import ChoiceNeeded, Shape
 from linkgap.files.tables import ends as link_ends
 from linkgap.files.tables.columns import Column
@@ -30,6 +33,7 @@ def other_list(links: Layout, told: Shape | None, source: Column | None, target:
     person = source or next((column for column in columns if _names_people(column) and column is not target), None)
     event = target or next((column for column in columns if _names_events(column) and column is not person), None)
     if told == "event-list":
+        event = event or (first if person is None and _are_codes_beside_names(first, second) else None)
         person = person or (second if event is first else first)
         return Layout("event-list", table, source=person, target=event or (first if person is second else second))
     if first.overlap(second) and not first.numeric:
@@ -39,7 +43,20 @@ def other_list(links: Layout, told: Shape | None, source: Column | None, target:
     if event and (person or not first.overlap(second)) and not (person and "target" in first.roles | second.roles):
         person = person or (second if event is first else first)
         return Layout("event-list", table, Confidence.LOW if person.unique else Confidence.FAIR, person, event)
+    if not (source or target) and any(_are_codes_beside_names(*pair) for pair in permutations((first, second))):
+        raise ChoiceNeeded(
+            f"{table.sheet.place}: nobody is in both {first.mention} and {second.mention}. What does a row hold?",
+            "shape",
+            {"event-list": "a person and an event", "links": "two people"},
+        )
     return None
+
+
+def _are_codes_beside_names(codes: Column, names: Column) -> bool:
+    """Whether, under unknown headings or none, one column has names and the other M1 and M2, shared among them."""
+    patterns = {re.sub(r"\d+", "#", key) for key in codes.keys}
+    coded = len(patterns) == 1 < len(codes.keys) and not codes.unique and not codes.dated and not codes.numeric
+    return coded and not codes.roles and not names.unique and not any(re.search(r"\d", key) for key in names.keys)
 
 
 def _people_in_one_cell(table: Table, pair: link_ends.Pair) -> Layout | None:
@@ -58,6 +75,9 @@ def _is_ragged(table: Table) -> bool:
     alike = all(column.numeric == columns[1].numeric and not column.dated for column in columns[1:4])
     known = {key for column in columns[:2] for key in column.keys}
     familiar = len(columns) > 3 and all(column.keys & known for column in columns[2:4])
+    if len(columns) == 3:
+        # Three cells are otherwise a link with its weight or its kind.
+        return not table.headings and len(lengths) > 1 and not columns[2].numeric and columns[2].keys <= known
     return not table.headings and alike and (len(lengths) > 2 or (len(lengths) > 1 and familiar)) and max(lengths) > 3
 
 
@@ -117,7 +137,7 @@ def _names_people(column: Column) -> bool:
 def _names_events(column: Column) -> bool:
     if column.roles & {"event", "group"}:
         return not column.roles & {"detail", "amount"}
-    return not column.heading and not column.dated and are_events(column.keys)
+    return not column.roles and not column.dated and are_events(column.keys)
 
 
 def _lists_several(column: Column) -> bool:

@@ -1,6 +1,5 @@
 """Reading a laid-out sheet into a draft."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from linkgap.files import report as fates
@@ -12,7 +11,8 @@ from linkgap.files.tables import ends, grid_reading
 from linkgap.files.tables.columns import Column
 from linkgap.files.tables.layout import Layout
 from linkgap.files.tables.sheets import Row
-from linkgap.files.tables.table import Table, is_remark
+from linkgap.files.tables.table import Table, is_remark, is_signature
+from linkgap.files.vocabulary import is_total
 from linkgap.model.wording import listing, quote
 
 SHAPE_TITLES: dict[Shape, str] = {
@@ -50,7 +50,7 @@ def read_layout(layout: Layout, options: ReadOptions) -> Draft:
 
 
 def _titles(columns: Sequence[Column]) -> str:
-    return listing(quote(column.heading) if column.heading else column.title for column in columns)
+    return listing(column.mention for column in columns)
 
 
 def _describe(layout: Layout) -> str:
@@ -72,12 +72,19 @@ def _read_links(layout: Layout, rows: Iterator[tuple[int, Row]], draft: Draft, o
     assert layout.source and layout.target
     first, second = layout.source.index, layout.target.index
     weight = layout.weight.index if layout.weight else None
-    draft.weight_column = layout.weight.title if layout.weight else None
+    if layout.weight:
+        draft.weight_column = ("column " if layout.weight.heading else "") + layout.weight.mention
     alone: list[str] = []
+    lettered = not layout.target.numeric
 
     def entries() -> Iterator[Entry]:
+        previous = layout.table.first_row - 1
         for number, row in rows:
             source, target = row[first], row[second]
+            set_apart, previous = number > previous + 1, number
+            if (set_apart and is_signature(source)) or (lettered and target.isdecimal() and is_total(source)):
+                draft.report.leave_out(fates.REMARK, [number])
+                continue
             if not source.strip() or not target.strip():
                 name = tidy(source) or tidy(target)
                 if is_remark(name or next(cell for cell in row if cell.strip())):
@@ -99,9 +106,19 @@ def _doubts(table: Table, pair: ends.Pair, weight: Column | None, options: ReadO
     spare = ends.spare_numbers(table, [*pair, *([weight] if weight else [])])
     if spare and options.weight_column is None and not options.unweighted:
         yield f"The numbers in {_titles(spare)} were not used. They can be chosen as the weights."
-    if len(table.body) > 5 and not pair[0].overlap(pair[1]) and len(table.body) == len(pair[0].cells) < 900:
+    if weight is None and options.weight_column is None and not options.unweighted:
+        wordy = [c for c in table.used_columns if c.roles & {"weight", "amount"} and not c.numeric and c not in pair]
+        if wordy:
+            yield f"Most cells in {_titles(wordy)} are not numbers, so they were not used as weights."
+    for column in table.used_columns if weight and "amount" in weight.roles and not options.unweighted else ():
+        if "currency" in column.roles and len(column.keys) > 1:
+            yield f"There are several currencies in {column.mention}. The amounts were not converted."
+    for other in ends.finer_ends(table, pair)[:1]:
+        yield f"{_titles(other)} tell more people apart than {_titles(pair)}, and can be chosen in their place."
+    if len(table.body) > 5 and not pair[0].overlap(pair[1]):
+        where = "" if len(table.body) == len(pair[0].cells) < 900 else " in the first rows"
         yield (
-            f"Nobody is in both {_titles(pair)}. If one of them holds events or places, "
+            f"Nobody is in both {_titles(pair)}{where}. If one of them holds events or places, "
             "read the table as a list of people and their events."
         )
 
@@ -110,8 +127,7 @@ def _names_in(row: Row, columns: Sequence[Column], *, ragged: bool) -> list[str]
     """The names in a row's list columns. In a table without a header they run to the end of the row."""
     cells = row[columns[0].index :] if ragged and len(columns) > 1 else [row[column.index] for column in columns]
     if len(columns) == 1:
-        marks = "[;|]" if any(re.search("[;|]", cell) for cell in columns[0].filled) else ","
-        cells = [name.strip() for name in re.split(marks, cells[0])]
+        cells = columns[0].split(cells[0])
     return [cell for cell in cells if tidy(cell)]
 
 

@@ -37,8 +37,13 @@ def locate(place: Place, names: Sequence[str], what: str) -> int:
 
 def is_remark(cell: str) -> bool:
     """Whether a cell that is alone in its row is a footer, as opposed to a person without links."""
-    footer = re.search(r": |:$|\d (?:rows?|records?)\b|^page \d|^end of|^(?:export|generat|print)ed\b", cell, re.I)
-    return bool(footer) or is_total(cell) or len(cell.split()) > 5
+    footer = re.search(r": |\d (?:rows?|records?)\b|^page \d|^end of", cell, re.I)
+    return bool(footer) or is_signature(cell) or is_total(cell) or len(cell.split()) > 5
+
+
+def is_signature(cell: str) -> bool:
+    """Whether a cell begins a footer such as `Printed by, J Smith`."""
+    return bool(re.search(r":$|^(?:export|generat|print|prepar)ed\b", cell, re.I))
 
 
 @dataclass(frozen=True)
@@ -137,16 +142,26 @@ def find_table(sheet: Sheet, header_row: int | None = None) -> Table:
     if header_row:
         if header_row not in dict(sheet.sample):
             raise InputError(f"{sheet.place}, row {header_row} is empty, so it is not the header. Choose another row.")
-        return Table(sheet, header_row, header_row + 1)
+        return _headed(sheet, header_row)
     rows = [row for _, row in sheet.sample]
     start = _first_full_row(sheet)
     if header_row == 0:
         return Table(sheet, 0, sheet.sample[start][0])
     for position, (number, row) in enumerate(sheet.sample[:MOST_TITLE_ROWS]):
         if _is_known_header(row, rows[start:position] + rows[position + 1 :], surely=position > start):
-            return Table(sheet, number, number + 1)
+            return _headed(sheet, number)
     number = sheet.sample[start][0]
     return Table(sheet, number, number + 1) if _is_header(rows[start], rows[start + 1 :]) else Table(sheet, 0, number)
+
+
+def _headed(sheet: Sheet, header_row: int) -> Table:
+    """The table below a header, which may have a second row: Name and Number below one wide Caller."""
+    table = Table(sheet, header_row, header_row + 1)
+    top, second = dict(sheet.sample)[header_row], dict(sheet.sample).get(header_row + 1, [])
+    spans = any(top[:1]) and sum(map(bool, top)) < sum(map(bool, second)) == sum(map(is_heading, second))
+    if spans and _is_known_header(second, table.body[1:], surely=True):
+        return Table(sheet, header_row, header_row + 2)
+    return table
 
 
 def _first_full_row(sheet: Sheet) -> int:
@@ -196,7 +211,8 @@ def _is_header(row: Row, below: list[Row]) -> bool:
         return len(cells) > 2 and 0 not in cells and not any(map(is_value, cells.values()))
     columns = {index: Column(index, "", [r[index] if index < len(r) else "" for r in below]) for index in cells}
     typed = [index for index, column in columns.items() if column.numeric or column.dated]
-    if list(cells.values()) == list(map(str, range(len(cells)))) and (not row[0] or not typed):
+    lettered = any(index not in typed and columns[index].filled for index in list(cells)[:2])
+    if list(cells.values()) == list(map(str, range(len(cells)))) and (not row[0] or lettered):
         return True  # pandas numbers the columns that have no name.
     seen = {key for column in columns.values() for key in column.keys}
     if any(is_value(cells[index]) for index in typed) or any(fold(cell) in seen for cell in cells.values()):

@@ -5,7 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from defusedxml.ElementTree import fromstring
@@ -115,9 +115,10 @@ def _rows(name: str, sheet: CalamineSheet, errors: Patches) -> Iterator[Row]:
             (top, left): bottom for (top, left), (bottom, right) in sheet.merged_cell_ranges or () if left == right
         }
         tops = {top for top, _ in merged}
+        text = lru_cache(maxsize=2**16, typed=True)(text_of)
         carried: dict[int, tuple[int, str]] = {}
         for number, values in enumerate(sheet.iter_rows()):
-            row = margin + [value if type(value) is str else text_of(value) for value in values]
+            row = margin + [value if type(value) is str else text(value) for value in values]
             if number in tops:
                 carried |= {i: (merged[number, i], cell) for i, cell in enumerate(row) if (number, i) in merged}
             if carried or number in errors:
