@@ -120,6 +120,8 @@ LINK_LISTS = {
         "Caller,,Receiver,\nName,Number,Name,Number\nAnn,71,Bob,72\nBob,72,Cy,73\nCy,73,Ann,71\n",
         TRIANGLE,
     ),
+    "a numbered chain in unknown words": ("Kes,Kellega,Mitu\n1,2,3\n2,3,2\n3,4,2\n4,5,4\n", "1-2:3 2-3:2 3-4:2 4-5:4"),
+    "a numbered star from pandas": (",0,1,2\n0,1,2,4\n1,1,3,2\n2,1,4,5\n3,1,5,3\n", "1-2:4 1-3:2 1-4:5 1-5:3"),
     "a signature": ("from,to\n" + PAIRS + "\nPrinted by,J Smith\n", TRIANGLE),
     "a total under the names": ("from,to\n" + PAIRS + "Total,3\n", TRIANGLE),
     "a total of calls": ("from,to,calls\n" + TRIPLES + "Total calls,,6\n", WEIGHTED),

@@ -32,7 +32,7 @@ def guess_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Colum
     undated = [column for column in columns if not column.dated]
     if len(undated) > 2 and _only_counts(*undated[:3]):
         del undated[0]
-    lead = _head_start(undated) if not table.headings else 1.7 if _only_order_tells(undated) else 0.3
+    lead = _head_start(undated) if not table.headings or _only_order_tells(undated) else 0.3
 
     def score(pair: Pair) -> float:
         first, second = pair
@@ -85,14 +85,21 @@ def _cites_informants(column: Column, columns: Sequence[Column]) -> bool:
 
 def _only_counts(first: Column, second: Column, third: Column) -> bool:
     """Whether the first column numbers the rows of a list whose people are plainly something else."""
+    if first.counts_rows and not first.heading and second.heading:
+        return True  # pandas and R leave their index unheaded.
     unlike = not (second.numeric or third.numeric) or (second.long_numbers and third.long_numbers)
     return first.counts_rows and unlike and not first.long_numbers and not first.roles & {"source", "target"}
 
 
 def _only_order_tells(columns: Sequence[Column]) -> bool:
-    """Whether the first headings are unknown words and no name is in two columns, as in one person's calls."""
-    unknown = all(column.heading and not column.roles for column in columns[:2])
-    return unknown and not any(first.overlap(second) for first, second in combinations(columns, 2))
+    """Whether the first headings are unknown words, and shared values are no guide either."""
+    if len(columns) < 2 or any(column.roles or not column.heading for column in columns[:2]):
+        return False
+    # Small weights match numbered people by chance, and in one person's calls nobody is in two columns.
+    numbered = len(columns) == 3 and all(column.numeric for column in columns)
+    if numbered and (columns[1].counts_rows or not columns[0].counts_rows):
+        return True
+    return not any(first.overlap(second) for first, second in combinations(columns, 2))
 
 
 def _head_start(columns: Sequence[Column]) -> float:
