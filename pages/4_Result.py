@@ -9,7 +9,7 @@ from pages.parts.case_list import run_outcome, run_title
 from pages.parts.frame import link_to, require_case, start_page, stop_for
 from pages.parts.next_steps import show_next_steps
 from pages.parts.progress import show_progress
-from pages.parts.result_view import show_result
+from pages.parts.result_view import DOWNLOADS, show_result
 from pages.parts.sharing import share_dialog, show_shared
 from pages.parts.state import database, go_to
 from pages.parts.text import explained, literal
@@ -54,17 +54,12 @@ with explained():
 
     result = jobs.load_result(database(), run)
     if run.state != "finished" or run.message:
-        kept = (
-            "This is the best that it had found."
-            if result
-            else ""
-            if run.state == "failed"
-            else "It had no answer yet."
-        )
+        kept = "This is the best that it had found." if result and result.answers else "It had found no answer."
         st.warning(literal(f"{ENDINGS[run.state]} {run.message} {kept}"), icon=":material/warning:")
     if not result:
         link_to("Solve", "Back to Solve")
         st.stop()
+    heading.markdown(f"[Report and downloads](#{DOWNLOADS})", width="content")
     if heading.button("Share", icon=":material/share:"):
         share_dialog(run)
     show_result(result, key=run.id, actions=partial(show_next_steps, case, result))

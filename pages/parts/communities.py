@@ -1,13 +1,14 @@
 """The three ways to compute communities, side by side, and how each compares with the groups."""
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Collection, Mapping
 
 import streamlit as st
 
 from linkgap.cases import jobs
 from linkgap.cases.records import Case, Job
 from linkgap.cases.runner import shared_runner
-from linkgap.model.network import Network
+from linkgap.model.network import Network, name_order
 from linkgap.model.partition import Agreement, compare
 from linkgap.model.problem import DETECTIONS, Detection
 from linkgap.model.result import Communities
@@ -24,7 +25,7 @@ TITLES = {"louvain": "Louvain", "greedy": "Greedy", "exact": "Exact"}
 HINTS = {
     "louvain": "Fast, and usually close to the best.",
     "greedy": "Merges step by step. Often a little worse.",
-    "exact": "The best there is, with a proof. Slow when large.",
+    "exact": "Tries to prove the best. Slow when large.",
 }
 # In links: up to the first, a method is quick enough for the page itself; up to the second, it starts unasked.
 IN_PAGE = {"louvain": 1_000, "greedy": 500, "exact": 0}
@@ -97,8 +98,8 @@ def show_comparison(case: Case, found: Mapping[str, Communities]) -> None:
         )
         return
     agreement = compare(case.groups, communities)
-    named = _named(communities, agreement)
-    st.caption("Each community carries the name of the group that it matches best.")
+    named = _named(communities, set(case.groups.values()), agreement)
+    st.caption("Each community carries the name of the group that it matches best, or “Other” if none is left.")
     show_network(case.network, named, agreement.misplaced, key=f"communities_{case.id}_{method}")
     flows, people = st.columns(2)
     with flows:
@@ -109,10 +110,13 @@ def show_comparison(case: Case, found: Mapping[str, Communities]) -> None:
         _show_misplaced(case.network, case.groups, named, agreement)
 
 
-def _named(communities: Mapping[str, str], agreement: Agreement) -> dict[str, str]:
-    """Call each community after the group that it matches."""
+def _named(communities: Mapping[str, str], groups: Collection[str], agreement: Agreement) -> dict[str, str]:
+    """Call each community after the group that it matches, and number the others as a result does."""
     titles = {community: group for group, community in agreement.matched.items()}
-    return {name: titles.get(label, f"Other community {label}") for name, label in communities.items()}
+    others = sorted(set(communities.values()) - titles.keys(), key=name_order)
+    spare = (title for place in itertools.count(1) if (title := f"Other {place}") not in groups)
+    titles |= dict(zip(others, spare, strict=False))
+    return {name: titles[label] for name, label in communities.items()}
 
 
 def _show_misplaced(

@@ -1,11 +1,14 @@
 """Two runs of a case, side by side."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 import streamlit as st
 
 from linkgap.cases import jobs
 from linkgap.cases.records import Job
 from linkgap.model.documents import used_settings
+from linkgap.model.partition import compare
 from linkgap.model.result import Result
 from linkgap.model.wording import count, number
 from pages.parts.case_list import METHODS, QUESTIONS, run_outcome, run_title
@@ -39,10 +42,20 @@ def _compare_figures(results: dict[str, Result]) -> None:
     first, second = (_settings(result) for result in results.values())
     for column, settings in zip(columns.values(), (first, second), strict=True):
         column.update({name: value for name, value in settings.items() if first[name] != second[name]})
-    one, other = (result.groups for result in results.values())
-    moved = sum(label != other.get(name) for name, label in one.items())
-    st.caption(f"Settings are listed where they differ. {count(moved, 'person has', 'people have')} changed group.")
+    st.caption(f"Settings are listed where they differ. {_regrouping(*(each.groups for each in results.values()))}")
     st.table(pd.DataFrame(columns).map(literal), border="horizontal")
+
+
+def _regrouping(first: Mapping[str, str], second: Mapping[str, str]) -> str:
+    """Groups are matched by their members, since a merge or a method gives them new names."""
+    moved = len(compare(first, second).misplaced)
+    if not moved:
+        return "Both runs group people in the same way."
+    before, after = len(set(first.values())), len(set(second.values()))
+    people = count(moved, "person", "people")
+    if before == after:
+        return f"The runs group {people} differently."
+    return f"The runs go from {count(before, 'group')} to {after:,}, with {people} grouped differently."
 
 
 def _figures(result: Result) -> dict[str, str]:

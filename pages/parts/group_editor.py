@@ -66,7 +66,7 @@ def edit_groups(case: Case) -> None:
     }
     st.data_editor(
         table,
-        height=298,
+        height=315,  # Ends in mid-row, which shows that it scrolls.
         hide_index=True,
         disabled=["Person"],
         placeholder="",

@@ -5,29 +5,26 @@ from pathlib import PurePath
 import streamlit as st
 
 from linkgap.cases.records import Case
+from linkgap.cases.store import LONGEST_NAME
 from linkgap.files.groups import likely_groups, read_groups
-from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
 from linkgap.files.options import ChoiceNeeded
-from linkgap.files.samples import SAMPLES, load_sample
-from linkgap.files.sources import Upload
-from linkgap.files.template import template_workbook
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.wording import count, number
 from pages.parts.drawing import show_network
 from pages.parts.importing_choices import ask, show_choices
-from pages.parts.importing_reading import Reading, forget_reading, read_uploads
+from pages.parts.importing_reading import Reading, forget_reading
 from pages.parts.importing_report import show_preview, show_report
+from pages.parts.importing_sources import forget_sources, pick_source
 from pages.parts.state import close_case, go_to, start_case
 from pages.parts.text import literal, show_error
 
-PASTED = "Pasted cells"
 NO_GROUPS = "Set them on the next page"
 
 
 def import_network() -> None:
     st.markdown("A network is **people** and the **links** between them: who calls, pays or meets whom.")
-    reading = _pick_source()
+    reading = pick_source()
     if reading is None:
         forget_reading()
         return
@@ -58,65 +55,17 @@ def import_network() -> None:
         show_network(network, groups or None, key="import")
 
 
-def _pick_source() -> Reading | None:
-    ways = {"Upload a file": _upload, "Paste cells": _paste, "Pick a sample": _samples}
-    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
-        way = st.segmented_control("Source", ways, default="Upload a file", required=True, label_visibility="collapsed")
-        st.download_button(
-            "Download a template workbook",
-            template_workbook,
-            "linkgap-template.xlsx",
-            "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )
-    return ways[way or "Upload a file"]()
-
-
-def _upload() -> Reading | None:
-    left, right = st.columns(2, gap="medium")
-    most = MAX_FILE_BYTES // MEGABYTE
-    links = left.file_uploader("Links", max_upload_size=most)
-    people = right.file_uploader("People, with their groups or other details (optional)", max_upload_size=most)
-    if not links:
-        left.caption(
-            "Excel, CSV or OpenDocument: a list of links, a call log, a matrix, or people by events. "
-            "Also GraphML, GEXF, GML, Pajek and UCINET DL. Titles and other columns can stay in."
-        )
-        right.caption("One row for each person. If that is a sheet of the same workbook, it is found without this.")
-        return None
-    files = [file for file in (links, people) if file]
-    return read_uploads(
-        "+".join(file.file_id for file in files), [Upload(file.name, file.getvalue()) for file in files]
-    )
-
-
-def _paste() -> Reading | None:
-    with st.form("paste", border=False):
-        example = "From\tTo\tCalls\nAnn\tBob\t3\nBob\tCy\t1"
-        text = st.text_area("Copy the cells in your spreadsheet and paste them here", height=130, placeholder=example)
-        st.form_submit_button("Read these cells")
-    return (
-        read_uploads(f"pasted{hash(text)}", [Upload(PASTED, text.encode(errors="replace"))]) if text.strip() else None
-    )
-
-
-def _samples() -> None:
-    for column, sample in zip(st.columns(len(SAMPLES), border=True), SAMPLES, strict=True):
-        column.markdown(f"**{literal(sample.title)}**")
-        column.caption(literal(sample.description))
-        column.space("stretch")
-        if column.button("Use this sample", key=f"sample_{sample.key}"):
-            start_case(sample.title, *load_sample(sample.key))
-            st.rerun()
-
-
 def _offer_case(reading: Reading, network: Network) -> tuple[Network, dict[str, str]]:
     """Sum up what was read, let a column be the groups, and offer the next step."""
     summary, groups = st.container(gap=None), dict[str, str]()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input("Name of the case", PurePath(reading.name).stem, key=f"name_{reading.key}", max_chars=120)
+        name = st.text_input(
+            "Name of the case",
+            PurePath(reading.name).stem,
+            key=f"name_{reading.key}",
+            max_chars=LONGEST_NAME,
+            persist_state="session",
+        )
         columns, likely = [None, *network.attributes], likely_groups(network)
         column = st.selectbox(
             "Column with the groups that you believe in",
@@ -125,6 +74,8 @@ def _offer_case(reading: Reading, network: Network) -> tuple[Network, dict[str, 
             lambda column: column or NO_GROUPS,
             placeholder=NO_GROUPS,
             disabled=not network.attributes,
+            key=f"groups_{reading.key}_{hash(tuple(columns))}",
+            persist_state="session",
         )
         start = st.button("Start a case with this network", type="primary", icon=":material/arrow_forward:")
     if column:
@@ -138,7 +89,7 @@ def _offer_case(reading: Reading, network: Network) -> tuple[Network, dict[str, 
         summary.caption(f"{reading.loaded.report.summary()} Check the choices and the import report below.")
     if start:
         start_case(name.strip() or "Untitled case", network, groups)
-        forget_reading()
+        forget_sources()
         go_to("Groups")
     return network, groups
 

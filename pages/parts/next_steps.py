@@ -10,10 +10,13 @@ from linkgap.cases.records import Case
 from linkgap.model.network import name_order
 from linkgap.model.problem import Problem
 from linkgap.model.result import Fix, Result
+from linkgap.model.wording import number
 from pages.parts.marks import mark_answer, mark_existing, show_marks
 from pages.parts.state import database, go_to, start_run
 from pages.parts.text import explained, literal
 
+FINDINGS = "Checked a link? Record what you found, and solve again."
+LONGER = 5
 FIX_LABELS = {
     "merge": "Merge and solve",
     "unknown": "Mark unknown and solve",
@@ -27,17 +30,21 @@ FIX_LABELS = {
 def show_next_steps(case: Case, result: Result, answer: int) -> None:
     if result.fixes:
         with st.container(border=True), explained():
-            st.markdown("**What would help**")
+            st.markdown("**What could help**")
             _offer_fixes(case, result, result.fixes, "fix")
     with st.container(border=True), explained():
-        st.markdown("**Checked a link? Record what you found, and solve again.**")
-        _offer_findings(case, result, answer)
+        if result.links:
+            st.markdown(f"**{FINDINGS}**")
+        with st.container() if result.links else st.expander(FINDINGS, type="compact"):
+            _offer_findings(case, result, answer)
         if case.marks:
             show_marks(case)
         _offer_rerun(case, result)
     if result.reassignments:
         with st.container(border=True), explained():
-            st.markdown("**Or is the belief wrong?** These moves would save most. Taking one changes your groups.")
+            st.markdown(
+                "**Or is the belief wrong?** Of the moves tried, these save most. Taking one changes your groups."
+            )
             _offer_fixes(case, result, result.reassignments, "reassign")
 
 
@@ -73,11 +80,24 @@ def _offer_rerun(case: Case, result: Result) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Solve again", type="primary" if changes else "secondary", icon=":material/refresh:"):
             _solve(case, _updated(case, result))
+        _offer_next_question(case, result)
         if changes:
             st.caption(f"Your {' and '.join(changes)} have changed since this run. Solving again uses the new ones.")
         if regrouped and st.button("Go back to this run's groups", type="tertiary", icon=":material/undo:"):
             store.save_groups(database(), case.id, {} if isinstance(asked.groups, str) else asked.groups)
             st.rerun()
+
+
+def _offer_next_question(case: Case, result: Result) -> None:
+    """The other question when no link is missing, or more time when that ran out on an unfinished proof."""
+    asked, limit = result.problem, result.problem.settings.time_limit
+    if asked.task == "add" and result.size == 0:
+        if st.button("Find the essential links", icon=":material/arrow_forward:"):
+            _solve(case, replace(case, task="sparsify", settings=asked.settings).problem())
+    elif result.status in ("verified", "unverified") and result.seconds > limit / 2:
+        hint = "More time may find a smaller answer, or prove more about this one."
+        if st.button(f"Solve for up to {number(LONGER * limit)} s", icon=":material/more_time:", help=hint):
+            _solve(case, replace(_updated(case, result), settings=replace(asked.settings, time_limit=LONGER * limit)))
 
 
 def _offer_fixes(case: Case, result: Result, fixes: tuple[Fix, ...], key: str) -> None:

@@ -59,7 +59,8 @@ def _show_findings(run: Job) -> None:
     figures, plot = st.columns([1, 3])
     figures.metric("Best answer so far", "None yet" if latest.size is None else number(latest.size))
     if latest.size is not None:
-        figures.caption("Proven to work." if latest.verified else "Not yet proven to work.")
+        proof = "Proven to work." if latest.verified else "Not yet proven to work."
+        figures.caption(f"Links {'added' if run.kind == 'add' else 'kept'}, or their weight. {proof}")
     figures.metric("Lower bound", number(latest.lower_bound))
     figures.caption("No answer can be smaller. When the two meet, the answer is the smallest.")
     if latest.seconds > QUICK:

@@ -23,7 +23,7 @@ QUESTION_HINTS = (
     "Which few of the known links carry my groups, so that I can check those first?",
 )
 METHOD_HINTS = {
-    "exact": "Recommended. Finds an answer, then uses the time left to prove that no smaller one exists.",
+    "exact": "Recommended. Finds an answer, then tries in the time left to prove that no smaller one exists.",
     "search": "Finds a small answer and checks that it works, without proving that it is the smallest.",
     "published-heuristic": "The rule of thumb from the research paper behind linkgap, for comparison.",
     "published-ip": "The paper's exact method, for comparison. Slow, and only for small networks.",

@@ -14,6 +14,8 @@ from pages.parts.drawing import show_chart, show_comparison
 from pages.parts.result_view_downloads import show_downloads
 from pages.parts.result_view_tables import show_table, table_of
 
+DOWNLOADS = "download"
+
 
 def show_result(
     result: Result, *, key: str, actions: Callable[[int], None] | None = None, downloads: bool = True
@@ -44,7 +46,7 @@ def show_result(
         _heading("Notes")
         st.html(fragment("bullets", result.notes))
     if downloads:
-        _heading("Download")
+        st.subheader("Download", anchor=DOWNLOADS)
         show_downloads(result, answer, key=key, owner=actions is not None)
     if not result.links:
         st.caption(CAUTION)

@@ -63,7 +63,7 @@ def _reach() -> str:
             "**The link opens for anyone who can reach this server and knows its passphrase.** "
             "That passphrase also opens every other case here, with real names."
         )
-    return f"{place} To show the result to anyone else, send them the report."
+    return f"{place} To show the result to anyone else, download the report and send that."
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NoReturn
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from linkgap.cases import jobs, store
 from linkgap.cases.database import Database
@@ -66,4 +67,8 @@ def case_address() -> dict[str, str]:
 
 
 def go_to(page: str, **query: str) -> NoReturn:
+    # A timer of this page may tick once more while the next is drawn. Streamlit would then come back here and draw
+    # nothing at all, unless it has forgotten the timer's fragment.
+    if context := get_script_run_ctx():
+        context.fragment_storage.clear()
     st.switch_page(PAGES[page], query_params={**case_address(), **query})

@@ -1,12 +1,23 @@
-"""Fixtures for browser tests: `server`, `database`, `page` and `open_page`."""
+"""`server`, `database`, `page` and `open_page` are for browser tests, and `idle_runner` for the others."""
 
 import os
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from linkgap.cases import runner
 from linkgap.cases.database import Database
 from tests.app.driving import CHROMIUM_FLAGS, PATIENCE, Server, find_chromium, new_page
+from tests.app.forms import IdleRunner
+
+
+@pytest.fixture
+def idle_runner(tmp_path, monkeypatch):
+    """Gives pages that run in this process a store of their own, and no workers."""
+    monkeypatch.setenv("LINKGAP_HOME", str(tmp_path))
+    monkeypatch.delenv("LINKGAP_PASSPHRASE", raising=False)
+    monkeypatch.setattr(runner, "Runner", IdleRunner)
+    monkeypatch.setattr(runner, "_shared", None)
 
 
 @pytest.fixture(scope="session")

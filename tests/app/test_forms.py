@@ -1,49 +1,21 @@
 """What the pages say and save, run without a browser."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
+from datetime import UTC, datetime
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from linkgap.cases import jobs, runner, store
 from linkgap.model.problem import Candidate, Mark, Settings
-from pages.parts.state import PAGES
-from tests.app.driving import PATIENCE, ROOT
-from tests.app.examples import solved_case, two_crews
+from tests.app.examples import solved_case, solved_run, two_crews
+from tests.app.forms import labelled, show
 
-
-class IdleRunner:
-    """Leaves jobs in the queue, where the tests can read them."""
-
-    def __init__(self, database):
-        self.database = database
-
-    def wake(self):
-        pass
-
-
-@pytest.fixture(autouse=True)
-def home(tmp_path, monkeypatch):
-    monkeypatch.setenv("LINKGAP_HOME", str(tmp_path))
-    monkeypatch.delenv("LINKGAP_PASSPHRASE", raising=False)
-    monkeypatch.setattr(runner, "Runner", IdleRunner)
-    monkeypatch.setattr(runner, "_shared", None)
+pytestmark = pytest.mark.usefixtures("idle_runner")
 
 
 @pytest.fixture
 def database():
     return runner.shared_runner().database
-
-
-def show(page, **query):
-    app = AppTest.from_file(ROOT / PAGES["Home"], default_timeout=PATIENCE).switch_page(PAGES[page])
-    app.query_params.update(query)
-    assert not app.run().exception
-    return app
-
-
-def labelled(widgets, label):
-    return next(widget for widget in widgets if widget.label == label)
 
 
 def queued_problem(database, case):
@@ -139,3 +111,30 @@ def test_a_fix_is_one_click_and_keeps_edits_made_since_the_run(database):
     expected = {**result.fixed_problem(result.fixes[0]).groups, "Dunmore": "Quarry"}
     assert "Solo" not in expected.values()
     assert queued_problem(database, case)["groups"] == store.load_case(database, case.id).groups == expected
+
+
+def test_groups_that_already_fit_lead_on_to_the_essential_links(database):
+    network, groups = two_crews()
+    case, run_id = solved_case(database, "Fits", network, {**groups, "Dunmore": "Quarry"})
+    labelled(show("Result", run=run_id).button, "Find the essential links").click().run()
+    assert queued_problem(database, case)["task"] == "sparsify"
+
+
+def test_a_run_that_ran_out_of_time_is_offered_more(database):
+    case, run_id = solved_case(database, "Slow", *two_crews())
+    result = jobs.load_result(database, jobs.load_job(database, run_id))
+    unfinished = replace(result, status="verified", lower_bound=0, seconds=60)
+    with database.transaction(write=True) as connection:
+        jobs.insert_ended_run(connection, case.id, unfinished, "finished", "", datetime.now(UTC))
+    labelled(show("Result", case=case.id).button, "Solve for up to 300 s").click().run()
+    assert queued_problem(database, case)["settings"]["time_limit"] == 300
+
+
+def test_a_merge_is_compared_as_a_merge_and_not_as_everyone_moving(database):
+    network, groups = two_crews()
+    case, _ = solved_case(database, "Merged", network, {**groups, "Abbot": "Solo"})
+    store.move_people(database, case.id, {name: "Harbour + Solo" for name in groups if groups[name] == "Harbour"})
+    solved_run(database, case.id)
+    app = show("Cases", case=case.id)
+    app.toggle(key=f"compare_{case.id}").set_value(True).run()
+    assert any("from 3 groups to 2, with 1 person grouped differently" in text.value for text in app.caption)

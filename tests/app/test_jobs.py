@@ -1,11 +1,15 @@
 """Runs outlive tabs, workers and servers."""
 
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from linkgap.cases import jobs, processes, shares, store
 from linkgap.cases.database import Database
-from tests.app.driving import Server, press, query, wait_for_graphs, wait_until
+from tests.app.driving import Server, press, query, settle, wait_for_graphs, wait_until
 from tests.app.examples import hard_case, solved_case, two_crews
 
 pytestmark = pytest.mark.browser
@@ -33,6 +37,40 @@ def test_a_run_survives_a_refresh_and_stop_keeps_its_best_answer(server, databas
     wait_until(lambda: not processes.find(run.worker))
 
 
+def test_a_late_tick_of_the_progress_timer_does_not_blank_the_result(server, database, page):
+    ticks, late = {}, []
+
+    def relay(browser_side):
+        """Repeat the last tick just as the server begins the next page, as a busy browser does."""
+        server_side = browser_side.connect_to_server()
+
+        def from_browser(message):
+            if (rerun := BackMsg.FromString(message).rerun_script).is_auto_rerun:
+                ticks[rerun.page_script_hash] = message
+            server_side.send(message)
+
+        def from_server(message):
+            begun = ForwardMsg.FromString(message).new_session.page_script_hash
+            if begun and ticks and begun not in ticks:
+                late.append(ticks.popitem()[1])
+                server_side.send(late[-1])
+            browser_side.send(message)
+
+        browser_side.on_message(from_browser)
+        server_side.on_message(from_server)
+
+    page.route_web_socket("**/_stcore/stream", relay)
+    page.goto(f"{server.url}/Solve?case={hard_case(database).id}")
+    press(page, "Solve")
+    expect(page.get_by_text("proven to work")).to_be_visible()
+    press(page, "Stop")
+    expect(page.get_by_text("You stopped this run")).to_be_visible()
+    settle(page)
+    wait_for_graphs(page)
+    assert late
+    assert "/Result" in page.url
+
+
 def test_a_killed_worker_leaves_the_run_interrupted_with_its_best_answer(server, database, page):
     run = solve_until_answered(server, database, page, hard_case(database))
     processes.kill(run.worker)
@@ -40,7 +78,7 @@ def test_a_killed_worker_leaves_the_run_interrupted_with_its_best_answer(server,
     wait_for_graphs(page)
 
 
-def test_after_the_server_is_killed_every_case_address_and_share_link_opens(tmp_path, open_page):
+def test_after_the_server_is_killed_in_a_run_or_in_mid_write_every_case_and_link_opens(tmp_path, open_page):
     database = Database(tmp_path)
     database.prepare()
     earlier, earlier_run = solved_case(database, "Earlier", *two_crews())
@@ -57,6 +95,15 @@ def test_after_the_server_is_killed_every_case_address_and_share_link_opens(tmp_
         page = open_page(f"{server.url}/Result?run={run.id}")
         expect(page.get_by_text("This run was interrupted")).to_be_visible()
         wait_for_graphs(page)
+
+        # A reader keeps the server from committing, so that it is killed with a new run half written.
+        settle(page)
+        with database.transaction():
+            press(page, "Solve again")
+            wait_until(Path(f"{database.path}-journal").exists)
+            server.stop()
     database.prepare()
+    assert [each.id for each in jobs.list_runs(database, case.id)] == [run.id]
+    assert jobs.load_result(database, jobs.load_job(database, earlier_run)).status == "optimal"
     assert store.load_case(database, earlier.id) == earlier
     assert store.load_case(database, case.id).network == case.network

@@ -2,14 +2,12 @@
 
 import pytest
 from playwright.sync_api import expect
-from streamlit.testing.v1 import AppTest
 
 from linkgap.cases import runner, store
 from linkgap.files.samples import SAMPLES
 from pages.parts import importing_reading
-from pages.parts.state import PAGES
-from tests.app.driving import PATIENCE, ROOT, press, query, visit, wait_for_graphs
-from tests.app.test_forms import IdleRunner, labelled
+from tests.app.driving import press, query, visit, wait_for_graphs
+from tests.app.forms import labelled, show
 from tests.files.writing import brief
 
 START = "Start a case with this network"
@@ -17,12 +15,8 @@ CALLS = b"Calls in March\n\nDate,From,To,Seconds\n1.3.2026,Ann,Bob,30\n2.3.2026,
 
 
 @pytest.fixture
-def app(tmp_path, monkeypatch):
-    monkeypatch.setenv("LINKGAP_HOME", str(tmp_path))
-    monkeypatch.delenv("LINKGAP_PASSPHRASE", raising=False)
-    monkeypatch.setattr(runner, "Runner", IdleRunner)
-    monkeypatch.setattr(runner, "_shared", None)
-    return AppTest.from_file(ROOT / PAGES["Home"], default_timeout=PATIENCE).switch_page(PAGES["Network"]).run()
+def app(idle_runner):
+    return show("Network")
 
 
 def give(app, *contents):
@@ -109,6 +103,17 @@ def test_paste_template_sample_and_workbook_in_a_browser(server, database, page)
     page.get_by_text("Titles and other columns can stay in").wait_for()
     page.locator("input[type=file]").first.set_input_files(SAMPLES[0].path)
     expect(page.get_by_text("45 people in 4 groups")).to_be_visible()
+    page.get_by_label("Name of the case").fill("Kept")
+    page.keyboard.press("Enter")
+    page.get_by_text("Ignore weights").click()
+    expect(page.get_by_text("Go back to the guesses")).to_be_visible()
+
+    visit(page, "Cases")
+    expect(page.get_by_text("Cases are saved in")).to_be_visible()
+    visit(page, "Network")
+    expect(page.get_by_text("saltmere.xlsx")).to_be_visible()
+    expect(page.get_by_label("Name of the case")).to_have_value("Kept")
+    expect(page.get_by_role("checkbox", name="Ignore weights")).to_be_checked()
     press(page, START)
     page.wait_for_url("**/Groups*case=*")
     assert len(store.load_case(database, query(page, "case")).groups) == 45
@@ -116,6 +121,9 @@ def test_paste_template_sample_and_workbook_in_a_browser(server, database, page)
     visit(page, "Network")
     wait_for_graphs(page, 1)
     press(page, "Load another network")
+    expect(page.get_by_text("Titles and other columns can stay in")).to_be_visible()
+    page.get_by_text("Paste cells").click()
+    expect(page.get_by_role("textbox")).to_have_value("")
     page.get_by_text("Pick a sample").click()
     page.get_by_role("button", name="Use this sample").nth(2).click()
     expect(page.get_by_text("34 people in 2 groups")).to_be_visible()

@@ -18,7 +18,7 @@ MODULARITY = (
     "Modularity scores how well a grouping fits the links: it is higher when more links fall inside the groups than "
     "chance would put there. The modularity gap is how far your groups score below the best grouping found."
 )
-REASSIGNMENTS = "The belief may be what is wrong. These moves would save most; the savings are estimates."
+REASSIGNMENTS = "The belief may be what is wrong. Of the moves tried, these save most. The savings are estimates."
 UNVERIFIED_ANSWER = "This answer is unverified: no better grouping was found for it, but the proof did not finish."
 GLOSSARY = {
     "People and links": "A link joins two people who are in contact. It may have a weight, such as a number of calls.",

@@ -50,7 +50,7 @@ def link_table(result: Result, answer: int = 0) -> Table:
     """The links of one answer, each with its reason and how often it recurs."""
     links = result.answers[answer].links if result.answers else ()
     if result.problem.task == "add":
-        title, note = "Links to check", "Links that the data lacks, the most plausible first."
+        title, note = "Links to check", "Contact that the data lacks, the most plausible first."
     else:
         title, note = "Essential links", "Existing links that are enough to carry your groups. Check these first."
     return Table(title, _link_columns(result, links), note)
@@ -114,10 +114,11 @@ def _link_columns(result: Result, links: Sequence[Link]) -> dict[str, Column]:
     scored = isinstance(problem.candidates, tuple) and any(pair.score is not None for pair in problem.candidates)
     spans = [" – ".join(dict.fromkeys([groups[link.source], groups[link.target]])) for link in links]
     contacts = [listing(map(display, link.shared_contacts), most=4) for link in links]
+    reasons = _reasons(problem, links)
     return columns | {
         "weight": Column("Weight added" if adding else "Weight kept", [link.weight for link in links], weighed),
         "group": Column("Group", spans),
-        "reason": Column("Why", [link.reason for link in links], any(link.reason for link in links)),
+        "reason": Column("Why", reasons, any(reasons)),
         "shared_contacts": Column("Shared contacts", contacts, adding and any(contacts)),
         "score": Column("Your score" if scored else "Plausibility", [link.score for link in links], scored and adding),
         "recurs": Column(
@@ -126,6 +127,18 @@ def _link_columns(result: Result, links: Sequence[Link]) -> dict[str, Column]:
             len(result.answers) > 1,
         ),
     }
+
+
+def _reasons(problem: Problem, links: Sequence[Link]) -> list[str]:
+    """Weight can be added to a link that exists, and such a row must not read as a new contact."""
+    if problem.task != "add" or problem.counts_links:
+        return [link.reason for link in links]
+    weights = {frozenset(link[:2]): link[2] for link in problem.marked_network.links()}
+    known = [weights.get(frozenset((link.source, link.target))) for link in links]
+    return [
+        f"Already linked, with a weight of {number(weight)}. {link.reason}".strip() if weight else link.reason
+        for link, weight in zip(links, known, strict=True)
+    ]
 
 
 def person_summary(result: Result) -> Table:
@@ -165,6 +178,9 @@ def people_table(result: Result) -> Table:
 def misplaced_table(result: Result) -> Table:
     communities = Column("The links put them with", [result.before.communities[name] for name in result.misplaced])
     columns = {**_people_columns(result, result.misplaced, "Your group"), "community": communities}
+    placed = set(result.placed)
+    if not placed.isdisjoint(result.misplaced):
+        columns["placed"] = Column("That group is a guess", [yes_or_no(name in placed) for name in result.misplaced])
     return Table("Misplaced people", columns, "The links as they stand put these people outside their group.")
 
 
