@@ -78,4 +78,4 @@ def test_every_rival_wins_and_a_winning_partition_yields_one(seed):
     assert loose_bound(graph) >= values.max()
     assert bool(finder.pieces(best)) == bool(finder.find(9, Clock(60))) == (values.max() > values[ranked[25]])
     for rival in finder.simple() + finder.pieces(best):
-        assert score(graph, rival.partition(target)) > score(graph, target)
+        assert finder.gain(rival) == score(graph, rival.partition(target)) - score(graph, target) > 0

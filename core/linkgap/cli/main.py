@@ -73,6 +73,17 @@ def _stoppable() -> Iterator[threading.Event]:
         signal.signal(signal.SIGINT, previous)
 
 
+def _load_solver() -> None:
+    from linkgap.solvers.warm import warm_up
+
+    notice = threading.Timer(3, print, ["Compiling the solver. This happens only once."], {"file": sys.stderr})
+    notice.start()
+    try:
+        warm_up()
+    finally:
+        notice.cancel()
+
+
 def _app(args: Namespace) -> int:
     from linkgap.cli.launcher import launch
 
@@ -103,6 +114,7 @@ def _solve(args: Namespace) -> int:
 
     from linkgap.solvers.solve import solve
 
+    _load_solver()
     last = Progress(0.0, None, 0, False)
 
     def report(progress: Progress) -> None:

@@ -147,7 +147,7 @@ def _branch(tree: Tree, scratch: _Scratch, floor: float) -> bool:
     """Bound the present node. Unless that cuts it off, choose the sign to branch on and return True."""
     free, pulls, matrix, factor, rough, vectors = scratch
     couplings, signs, counts, depth = tree.couplings, tree.signs, tree.counts, tree.counts[DEPTH]
-    size, count, stack, fields = len(couplings), 0, tree.vectors[depth], tree.fields[depth]
+    size, count, stack, fields = len(couplings), np.int64(0), tree.vectors[depth], tree.fields[depth]
     for node in range(size + 1):
         if node == size or not signs[node]:
             free[count] = node

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +17,7 @@ from linkgap.modularity.compiled import adjacency, uniform
 from linkgap.modularity.leiden import leiden
 from linkgap.modularity.pricing import profitable_sets
 from linkgap.modularity.score import Graph, pair_gains, score, sum_by
-from linkgap.modularity.simple_moves import best_moves, chains, subtree_splits
+from linkgap.modularity.simple_moves import best_moves, chains, inside_change, subtree_splits
 
 MOST_RIVALS = 400
 SWEEPS = 60
@@ -159,8 +160,15 @@ class RivalFinder:
 
     def gain(self, rival: Rival) -> int:
         """The rival's score minus the target's, exactly."""
-        self.work += len(self.graph.weights) + 10_000
-        return score(self.graph, rival.partition(self.target)) - self.target_score
+        self.work += self.graph.size // 2 + 200 * len(rival.people) + 15_000
+        inside = inside_change(*self.links[:3], self.target, rival.partition(self.target), rival.people)
+        changes, groups = defaultdict[int, int](int), len(self.sums)
+        columns = self.target[rival.people], rival.labels, self.graph.degrees[rival.people]
+        for origin, destination, degree in zip(*(column.tolist() for column in columns), strict=True):
+            changes[origin] -= degree
+            changes[destination] += degree
+        squares = sum((2 * int(self.sums[c] if c < groups else 0) + change) * change for c, change in changes.items())
+        return 4 * self.graph.total * inside - squares
 
     def beats(self, rival: Rival) -> bool:
         gain = self.gain(rival)
@@ -169,13 +177,9 @@ class RivalFinder:
         linked = self.graph.degrees > 0
         return not np.array_equal(encode(rival.partition(self.target)[linked]), encode(self.target[linked]))
 
-    @cached_property
-    def target_score(self) -> int:
-        return score(self.graph, self.target)
-
     def best(self, runs: int, clock: Clock) -> Ints:
         """The best partition that `runs` randomised searches find, or as many as there is time for."""
-        best, best_score = self.target, self.target_score
+        best, best_score = self.target, score(self.graph, self.target)
         for labels in self._partitions(runs):
             if (value := score(self.graph, labels := self._settle(labels))) > best_score:
                 best, best_score = labels, value

@@ -137,3 +137,15 @@ def _gain(
     for at in range(starts[person], starts[person + 1]):
         pull += weights[at] * ((labels[neighbours[at]] == label) - (labels[neighbours[at]] == own))
     return 4 * total * pull + 2 * degrees[person] * (sums[own] - degrees[person] - sums[label])
+
+
+@kernel
+def inside_change(starts: Ints, neighbours: Ints, weights: Floats, old: Ints, new: Ints, moved: Ints) -> int:
+    """How much more weight lies inside `new` than inside `old`, which differ only at `moved`. Exact."""
+    change = 0
+    for person in moved:
+        for at in range(starts[person], starts[person + 1]):
+            other = neighbours[at]
+            if person < other or old[other] == new[other]:
+                change += int(weights[at]) * ((new[person] == new[other]) - (old[person] == old[other]))
+    return change

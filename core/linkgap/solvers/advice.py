@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from linkgap.model.result import Fix
-from linkgap.model.wording import count, number, quote, quote_group
+from linkgap.model.wording import capitalise, count, number, quote, quote_group
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.compiled import adjacency, dice
 from linkgap.modularity.rivals import Rival, RivalFinder
@@ -37,7 +37,8 @@ def name_the_rival(instance: Instance) -> Obstacle:
     fixes = [] if story.kind == "split" else [merge_groups(instance, story.origin, story.destination)]
     at = len(fixes) if story.kind == "merge" else 0
     fixes[at:at] = mark_unknown(instance, story.people)
-    return Obstacle(f"{story.outcome}{when}.", (*fixes, *looser_rules(instance, cap=bool(when))))
+    explanation = f"{capitalise(story.outcome)}{when}." if when else f"As the links stand, {story.outcome}."
+    return Obstacle(explanation, (*fixes, *looser_rules(instance, cap=bool(when))))
 
 
 def _strongest_rival(instance: Instance, graph: Graph) -> Rival | None:

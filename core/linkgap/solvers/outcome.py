@@ -55,7 +55,8 @@ def build_result(ledger: Ledger, communities: Ints, upper_bound: int) -> Result:
         bound = score(graph, instance.target) if best.verified else best.upper_bound
         after = _fit(instance, graph, instance.target, loose_bound(graph) if bound is None else bound)
         finder = RivalFinder(network, instance.target, False, dice(0))
-        rivals = [*best.rivals, *finder.simple(), *finder.pieces(communities)][:MOST_RIVALS]
+        rivals = [*best.rivals, *finder.simple(), *finder.pieces(communities)]
+        rivals = rivals[: min(MOST_RIVALS, 20_000_000 // (len(network.weights) + 10 * best.size))]
         answers = explain_answers(instance, [best, *(e for e in ledger.alternatives if e.size == best.size)], rivals)
         stages = _stages(instance, best, [communities, *(rival.partition(instance.target) for rival in rivals[:8])])
         if smaller and best.verified:
@@ -145,8 +146,8 @@ def _stages(instance: Instance, answer: Entry, partitions: list[Ints]) -> tuple[
     times = np.zeros_like(end) if instance.adding else pairs.room.copy()
     order = np.flatnonzero(times != end)
     order = order[np.argsort(-pairs.score[order] if instance.adding else instance.inside[order], kind="stable")]
-    stages = []
-    for changed in np.unique(np.linspace(0, len(order), MOST_STAGES + 1).round().astype(int)).tolist():
+    stages, steps = [], min(MOST_STAGES, 1 + 600_000 // len(instance.network.weights))
+    for changed in np.unique(np.linspace(0, len(order), steps + 1).round().astype(int)).tolist():
         times[order[:changed]] = end[order[:changed]]
         graph = instance.graph_of(used := np.flatnonzero(times), times[used])
         others = list(partitions)

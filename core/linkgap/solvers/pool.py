@@ -7,14 +7,15 @@ from collections.abc import Iterable
 import numpy as np
 
 from linkgap.model.network import Floats
-from linkgap.modularity.compiled import dice, incidence
+from linkgap.modularity.compiled import Adjacency, adjacency, dice, incidence
 from linkgap.modularity.rivals import Rival
 from linkgap.modularity.score import Graph
+from linkgap.modularity.simple_moves import inside_change
 from linkgap.solvers import tabu
 from linkgap.solvers.instance import Instance, Selection
 
 MOST_RIVALS = 3000
-MOST_CELLS = 30_000_000
+MOST_CELLS = 120_000_000
 MOVERS = 16
 
 
@@ -121,26 +122,26 @@ class Pool:
     def penalties(self) -> Floats:
         return self.rows.penalty[1 : len(self.rivals) + 1]
 
-    def learn(self, rivals: Iterable[Rival], graph: Graph | None = None) -> None:
-        """Add rivals. `graph` saves rebuilding the present one."""
-        graph, rows, target = graph or self.graph, self.rows, self.instance.target
-        inside_weight, degrees = graph.weights[graph.inside(target)].sum(), graph.degrees.astype(float)
+    def learn(self, rivals: Iterable[Rival], links: Adjacency | None = None) -> None:
+        """Add rivals. `links` saves rebuilding the present graph."""
+        links, rows, target = links or adjacency(self.graph), self.rows, self.instance.target
+        total = self.walk.totals[tabu.WEIGHT]
         for rival in rivals:
             known = rival.key in self._row_of
             row = self._row_of[rival.key] if known else self._free_row(rival)
             if (missing := int(rival.labels.max()) + 1 - rows.sums.shape[1]) > 0:
                 rows = self.rows = rows._replace(sums=np.pad(rows.sums, ((0, 0), (0, missing))))
             labels = rows.labels[row] = rival.partition(target)
-            sums = rows.sums[row] = np.bincount(labels, degrees, rows.sums.shape[1])
-            rows.inside_lead[row] = inside_weight - graph.weights[graph.inside(labels)].sum()
+            sums = rows.sums[row] = np.bincount(labels, links.degrees, rows.sums.shape[1])
+            rows.inside_lead[row] = -inside_change(*links[:3], target, labels, rival.people)
             rows.square_lead[row] = ((sums - rows.sums[0]) * (sums + rows.sums[0])).sum()
             if known:
                 # Past 2⁵³ floats can hide a win, so a rival that comes back must be beaten by more.
-                rows.need[row] += 1e-14 * float(graph.total) ** 2 * (graph.total > 10**7)
+                rows.need[row] += 1e-14 * total**2 * (total > 10**7)
             else:
                 rows.need[row], rows.penalty[row] = self.instance.strict, 1
                 rows.movers[row] = rival.people[np.arange(MOVERS) * len(rival.people) // MOVERS]
-            self.spend(4 * len(graph.weights) + 25_000)
+            self.spend(6 * len(target) + 25_000)
 
     def _free_row(self, rival: Rival) -> int:
         """A new row; when the pool is full, that of the rival that is furthest from winning."""

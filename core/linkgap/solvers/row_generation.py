@@ -127,8 +127,8 @@ class _RowGeneration:
 
     def _winners(self) -> list[Rival]:
         """The pooled rivals that beat the present selection, those that do so by most for their size first."""
-        pool, instance = self.checker.pool, self.instance
-        leads, finder = pool.leads(), RivalFinder(pool.graph, instance.target, instance.strict, pool.walk.state)
+        pool = self.checker.pool
+        leads, finder = pool.leads(), self.checker.finder()
         close = np.flatnonzero(leads < 1e-9).tolist()
         close.sort(key=lambda at: leads[at] / len(pool.rivals[at].people) ** 0.5)
         return [pool.rivals[at] for at in close[:200] if finder.beats(pool.rivals[at])]

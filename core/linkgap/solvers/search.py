@@ -6,7 +6,6 @@ Effort is counted in work, about a nanosecond a unit, and never in time, so that
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -57,13 +56,19 @@ class Search:
         nothing = np.zeros(0, dtype=np.int64)
         self.pool.move_to(nothing if self.instance.adding else spanning_forest(self.instance, self.seed, self.clock))
 
+    def record(self, entry: Entry) -> None:
+        """Enter the present selection in the ledger, with the rivals that come nearest to beating it."""
+        self.ledger.offer(replace(entry, rivals=self.pool.closest(KEPT_RIVALS)))
+
+    def finder(self) -> RivalFinder:
+        return RivalFinder(self.pool.graph, self.instance.target, self.instance.strict, self.pool.walk.state)
+
     def challenge(self, runs: int = 0) -> bool:
         """Look for rivals of the present selection and pool them. True if there are any."""
-        graph = self.pool.graph
-        finder = RivalFinder(graph, self.instance.target, self.instance.strict, self.pool.walk.state)
+        finder = self.finder()
         rivals = finder.find(runs or self.runs, self.clock)
         self.pool.spend(finder.work + 100_000)
-        self.pool.learn(rivals, graph)
+        self.pool.learn(rivals, finder.links)
         return bool(rivals)
 
     def settle(self, work: int, goal: float = -np.inf) -> bool:
@@ -79,7 +84,7 @@ class Search:
     def grow(self, patience: int) -> bool:
         """Add links until no rival can be found, inside groups at first. False if the room keeps running out."""
         pool, start = self.pool, self.pool.selection
-        limit, swaps = pool.work + min(patience, self._ample), 0
+        began, patience, swaps = pool.work, min(patience, self._ample), 0
         most = min(self.instance.ceiling, MOST_STEPS) if self.verified is None else len(self.verified) - 1
         for attempt in itertools.count():
             pool.move_to(start)
@@ -89,9 +94,11 @@ class Search:
                 if self._unbeaten(swaps):
                     self._accept()
                     return True
-                if size == most or (attempt and pool.work > limit) or not pool.add():
+                if size == most or (attempt and pool.work - began > patience) or not pool.add():
                     break
-            if pool.work >= limit or len(start) > most:
+            if patience and not attempt:
+                patience += 4 * (pool.work - began)  # On a large network, the first attempt alone uses it all up.
+            if pool.work - began >= patience or len(start) > most:
                 break
             swaps = min(2 * swaps + 20_000, SLICE)
         return False
@@ -144,27 +151,6 @@ class Search:
             if not self.challenge():
                 self._accept()
 
-    def climb(self, start: Selection, patience: int) -> Iterator[Selection]:
-        """Yield selections as large as `start`, each with more appeal than the last."""
-        pool, began, stride = self.pool, self.pool.work, 0.1
-        pool.move_to(start)
-        pool.set_style(between_groups=True)
-        while len(start) and pool.work - began < 5 * patience:
-            if self.settle(patience if stride < 0.01 else patience // 8, pool.appeal + stride):
-                yield (start := pool.selection)
-                stride *= 2
-            elif stride < 0.01:
-                break
-            else:
-                pool.move_to(start)
-                stride /= 8
-
-    def polish(self, patience: int) -> None:
-        """Make `best` more plausible without making it larger."""
-        if self.best is not None and self.appeal.any():
-            for _ in self.climb(self.best, patience):
-                self._accept()
-
     def test(self) -> Entry | None:
         """The present selection, if it survives a longer search for rivals."""
         return None if self.challenge(2 * self.runs) else Entry(self.pool.selection)
@@ -173,12 +159,10 @@ class Search:
         """Put the present selection to the proof. None if a rival beats it; unverified if the proof does not end."""
         if (entry := self.test()) is None:
             return None
-        graph = self.pool.graph
-        outcome = proof.check(graph, self.instance.target, self.instance.strict, clock)
+        outcome = proof.check(self.pool.graph, self.instance.target, self.instance.strict, clock)
         self.pool.spend(outcome.work)
         if outcome.beaten:
-            finder = RivalFinder(graph, self.instance.target, self.instance.strict, self.pool.walk.state)
-            self.pool.learn(finder.pieces(outcome.labels), graph)
+            self.pool.learn(self.finder().pieces(outcome.labels))
             self.runs = min(self.runs + 2, MOST_RUNS)
             return None
         self.proof_work = outcome.work if outcome.finished else self.proof_work
@@ -192,7 +176,7 @@ class Search:
                 if entry.verified:
                     self.verified = self.best
                 self.stuck |= not entry.verified
-                return self.ledger.offer(replace(entry, rivals=self.pool.closest(KEPT_RIVALS)))
+                return self.record(entry)
             self.ledger.withdraw_candidate()
             self._mend()
         return None
@@ -202,7 +186,7 @@ class Search:
         size, self.best = len(self.pool.selection), self.verified
         most = np.inf if self.verified is None else len(self.verified) - 1
         for extra in range(MENDING_STEPS):
-            if self.settle(max(self._spell >> extra // 2, SPELL)):
+            if self.settle(max(self._spell // 2 ** (extra // 2), SPELL)):
                 return self._accept()
             if size + extra >= most or not self.pool.add():
                 return None
@@ -225,7 +209,7 @@ class Search:
         began = improved = pool.work
         if self.best is None:
             self.start()
-            self.grow(patience)
+            self.grow(int(most_work) // 3)
         while self.best is not None and len(self.best) > self.floor and not self.unbeatable:
             size, before = len(self.best), pool.work
             if before - improved > min(patience + improved - began, self._ample) or before - began >= most_work:
@@ -247,22 +231,7 @@ class Search:
             for _ in range(len(self.best) // 4 + 2):
                 self.pool.add()
             if self.settle(LONGEST_SPELL) and (entry := self.prove(self.clock)) and entry.verified:
-                self.ledger.offer(replace(entry, rivals=self.pool.closest(KEPT_RIVALS)))
-
-    def resume(self, entry: Entry) -> None:
-        """Carry on from an answer."""
-        self.pool.learn(entry.rivals)
-        self.best, self.verified = entry.selection, entry.selection if entry.verified else None
-
-    def make_plausible(self) -> None:
-        for _ in range(3):
-            before = self.best
-            self.polish(25 * MILLISECOND + self.proof_work // 8)
-            if (polished := self.best) is before:
-                break
-            self.certify(0 if self.verified is None else 1)
-            if polished is self.best:
-                break
+                self.record(entry)
 
 
 def estimate(instance: Instance, clock: Clock, start: Selection | None = None) -> tuple[Selection | None, int]:

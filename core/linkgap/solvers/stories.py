@@ -46,9 +46,9 @@ class Story:
         """What keeps happening to the groups."""
         origin = self._group(self.origin)
         if self.kind == "merge":
-            return f"{capitalise(origin)} and {self._group(self.destination)} keep merging into one community"
+            return f"{origin} and {self._group(self.destination)} keep merging into one community"
         if self.kind == "split":
-            return f"{capitalise(origin)} keeps splitting, with {self._named} standing apart"
+            return f"{origin} keeps splitting, with {self._named} standing apart"
         verb = "fits" if len(self.people) == 1 else "fit"
         return f"{self._named} {verb} {self._group(self.destination)} better than {origin}"
 

@@ -19,6 +19,8 @@ from linkgap.modularity.compiled import kernel, uniform
 RATED = 3000
 """With more candidates than this, only a sample near one winning rival is rated."""
 SHORTLIST = 12
+"""Additions are rated against a few winning rivals, and only the best against every close one."""
+MOST_WINNERS = 48
 MOST_REMOVALS = 200
 # Positions in `Walk.counts` and `Walk.totals`.
 ROWS, CHOSEN, TURN, WORK, USABLE = range(5)
@@ -236,6 +238,9 @@ def _removals(moves: Moves, walk: Walk, turn: int) -> Ints:
 def step(moves: Moves, rows: Rows, walk: Walk, sign: int) -> bool:
     """Make the best addition or removal, among those that are not frozen if there are any. False if none exists."""
     turn, winners = walk.counts[TURN], _within(rows, walk, 0.0)
+    if len(winners) > MOST_WINNERS:
+        first = int(uniform(walk.state) * (len(winners) - MOST_WINNERS + 1))
+        winners = winners[first : first + MOST_WINNERS]
     options = winners
     for moment in (turn, turn + 1000):
         options = _additions(moves, rows, walk, winners, moment) if sign > 0 else _removals(moves, walk, moment)
@@ -244,7 +249,7 @@ def step(moves: Moves, rows: Rows, walk: Walk, sign: int) -> bool:
     if not len(options):
         return False
     if sign > 0 and len(options) > SHORTLIST:
-        options = _cheapest(options, _rate(moves, rows, walk, options, sign, winners[:64]), np.int64(SHORTLIST))
+        options = _cheapest(options, _rate(moves, rows, walk, options, sign, winners), np.int64(SHORTLIST))
     largest = 0.0
     for move in options:
         largest = max(largest, moves.unit[move])
