@@ -148,3 +148,8 @@ def test_the_template_reads_as_it_stands():
     network, groups = read_groups(template, read_network(template))
     assert (len(network.names), network.total_weight) == (4, 6)
     assert groups == {"Ann Example": "North", "Bob Example": "North", "Cy Example": "South"}
+
+
+def test_a_stray_nul_does_not_make_a_small_file_utf_16():
+    with pytest.raises(InputError, match="not text"):
+        read(b"person,event\nAnn\0,M1\nBob,M1\nCy,M1\nCy,M2\nDi,M2\n")

@@ -88,7 +88,8 @@ def unicode_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    if max(even, odd) > max(4 * min(even, odd), len(data[:4096]) / 50):
+    # A stray NUL or two in a small file are no sign of UTF-16.
+    if max(even, odd) > max(4 * min(even, odd), len(data[:4096]) / 50, 2):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8" if _attempt(data, "utf-8") is not None else None
 
