@@ -5,6 +5,7 @@ less its communities' shortfalls, so a rival can only use sets whose shortfall i
 those: list them all, and see whether any of them fit together.
 """
 
+import itertools
 from collections.abc import Generator, Iterator
 
 import highspy
@@ -21,7 +22,7 @@ from linkgap.modularity.pricing import PROFIT_TOLERANCE
 
 MOST_NODES = 500
 MOST_SETS = 60_000
-WALKS = 60
+MOST_WALKS = 60
 # The cost of moving a price from its natural value rises by these steps: (width per root of degree, cost per unit).
 DRIFT_COSTS = ((0.03, 0.002), (0.06, 0.006), (0.12, 0.015), (0.25, 0.03), (np.inf, 0.06))
 MOST_TIES = 50
@@ -43,11 +44,12 @@ class SetProgram:
         self.model = new_model(presolve="off")
         self.model.addVars(size, np.zeros(size), np.full(size, INFINITY))
         self.model.changeColsCost(size, np.arange(size, dtype=np.int32), np.ones(size))
-        for node, spread in enumerate(np.sqrt(component.graph.degrees / mean_weight)):
-            self.model.addRow(self.natural[node], self.natural[node], 1, [node], [1.0])
-            for width, cost in DRIFT_COSTS:
-                for sign in (1.0, -1.0):
-                    self.model.addCol(cost, 0, width * spread, 1, [node], [sign])
+        nodes = np.arange(size, dtype=np.int32)
+        self.model.addRows(size, self.natural, self.natural, size, nodes, nodes, np.ones(size))
+        spread = np.sqrt(component.graph.degrees / mean_weight)
+        for (width, cost), sign in itertools.product(DRIFT_COSTS, (1.0, -1.0)):
+            entries = size, nodes, nodes, np.full(size, sign)
+            self.model.addCols(size, np.full(size, cost), np.zeros(size), width * spread, *entries)
         self.sets = np.zeros((0, size), dtype=bool)
         self._add(np.equal.outer(np.unique(component.labels), component.labels))
 
@@ -108,18 +110,18 @@ class SetProgram:
     def _find_prices(self, clock: Clock) -> Generator[int, None, bool]:
         """Lower the prices as far as the sets that tabu search can find allow."""
         size, rng, effort = self.component.size, np.random.default_rng(self.state), 1
-        while effort <= max(size // 10, 1):
+        while effort <= max(size // 30, 1):
             status, pivots = run_linear(self.model, clock)
             if status != Status.kOptimal:
                 return False
             self.prices = np.array(self.model.getSolution().col_value[:size])
             tight = self.sets[self._profits(self.sets) > -0.2]
-            walks = WALKS * effort
+            walks, steps = min(size // 2 + 8, MOST_WALKS) * effort, size * min(effort, 4) + 10
             starts = tight[rng.integers(len(tight), size=walks)] if len(tight) else np.ones((walks, size), dtype=bool)
             starts[::2] &= rng.random(starts[::2].shape) < 0.5
             starts ^= rng.random(starts.shape) < 1.5 / size
-            sets = pricing.profitable_sets(self.gains, self.prices, starts, 2 * size * min(effort, 3), self.state)
-            yield 50_000 * pivots + 500_000 + walks * size * size * 3 * min(effort, 3)
+            sets = pricing.profitable_sets(self.gains, self.prices, starts, steps, self.state)
+            yield 50_000 * pivots + 500_000 + 2 * walks * steps * size
             effort = 1 if self._add(sets[self._profits(sets) > PROFIT_TOLERANCE]) else 3 * effort
         return True
 

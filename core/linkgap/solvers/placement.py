@@ -23,9 +23,7 @@ PLACEMENT_WORK = 3000 * MILLISECOND
 RESTARTS = 20
 
 
-def place_by_modularity(
-    network: Network, groups: Mapping[str, str], seed: int = 0, communities: Ints | None = None
-) -> dict[str, str]:
+def place_by_modularity(network: Network, groups: Mapping[str, str], seed: int = 0) -> dict[str, str]:
     """Complete `groups` with the placement of highest modularity that a local search finds.
 
     People whom no chain of links joins to anyone known cannot be placed, so they get groups of their own.
@@ -35,8 +33,7 @@ def place_by_modularity(
     graph, names = Graph.of(network), sorted(set(groups.values()))
     number = {label: at for at, label in enumerate(names)}
     known = np.array([number[groups[name]] if name in groups else -1 for name in network.names])
-    parts = graph.components()
-    communities = good_partition(graph, seed, Clock(2)) if communities is None else communities
+    parts, communities = graph.components(), good_partition(graph, seed, Clock(1))
     adrift = ~np.isin(parts, parts[known >= 0])
     strays, stray = np.unique(np.where(graph.degrees > 0, communities, -1)[adrift], return_inverse=True)
     known[adrift] = len(names) + stray

@@ -11,8 +11,10 @@ import numpy as np
 from linkgap.model.problem import Problem
 from linkgap.model.result import Progress, Result
 from linkgap.modularity.clock import Clock
-from linkgap.modularity.detection import detect, good_partition, number_by_size
-from linkgap.modularity.proof import maximise, unproven
+from linkgap.modularity.compiled import adjacency, dice
+from linkgap.modularity.detection import best_partition, detect, number_by_size
+from linkgap.modularity.leiden import leiden
+from linkgap.modularity.proof import unproven
 from linkgap.modularity.score import Graph, score
 from linkgap.solvers.backends import BACKENDS
 from linkgap.solvers.bounds import quick_bound
@@ -29,6 +31,8 @@ from linkgap.solvers.warm import warm_up
 GRACE = 0.4
 """How long after the deadline a back end may take to return, before the result is built without it."""
 REPORT_EVERY = 0.25
+SURVEY_DELAY = 0.2
+"""The first answer gets this long with the interpreter to itself."""
 PUBLISHED_STATISTICS = ("partitions_generated", "master_seconds", "subproblem_seconds")
 
 
@@ -76,7 +80,7 @@ class _Run:
             # Louvain and greedy cannot be interrupted, so they count as preparing the input.
             groups = detect(network, groups, seed=settings.seed).groups
         self.clock, graph = Clock(settings.time_limit, stop), Graph.of(network).reduced()
-        self.start = unproven(graph, good_partition(graph, settings.seed, self.clock.part(0.2)))
+        self.start = unproven(graph, leiden(adjacency(graph), np.arange(graph.size), dice(settings.seed)))
         """The best known partition of the network as given, which says who is misplaced and by how much."""
         self.graph, notes = graph, []
         if isinstance(groups, str):
@@ -84,7 +88,7 @@ class _Run:
             groups = dict(zip(network.names, number_by_size(self.start.labels), strict=True))
             if not self.start.finished:
                 notes.append("The groups are the best communities that were found. They are not proven to be the best.")
-        groups = place_by_modularity(network, groups, settings.seed, self.start.labels)
+        groups = place_by_modularity(network, groups, settings.seed)
         self.ledger = Ledger(Instance.of(problem, groups), self.clock, notes=notes)
 
     def result(self) -> Result:
@@ -92,8 +96,22 @@ class _Run:
         return build_result(self.ledger, self.start.labels, self.start.upper_bound * scale**2)
 
     def work(self) -> None:
+        solved = threading.Event()
+
+        def survey() -> None:
+            solved.wait(SURVEY_DELAY)
+            if self.problem.groups != "exact":
+                self._survey(self.clock.part(0.1, most=3))
+
+        surveying = Task(survey)
+        try:
+            self._solve()
+        finally:
+            solved.set()
+        surveying.wait(self.clock.remaining)
+
+    def _solve(self) -> None:
         problem, clock = self.problem, self.clock
-        survey = None if problem.groups == "exact" else Task(self._survey, clock.part(0.1, most=3))
         if not isinstance(problem.groups, str) and len(problem.groups) < self.graph.size:
             self.ledger.activity = "Placing the people whose group is unknown"
             unknown = np.flatnonzero([name not in problem.groups for name in problem.network.names])
@@ -107,8 +125,6 @@ class _Run:
                 self._open()
             if not self.ledger.closed:
                 BACKENDS[problem.settings.method](self.ledger, clock)
-        if survey:
-            survey.wait(clock.remaining)
 
     def _switch_to(self, instance: Instance) -> None:
         self.ledger = Ledger(instance, self.clock, notes=self.ledger.notes)
@@ -126,4 +142,5 @@ class _Run:
         return not ledger.closed
 
     def _survey(self, clock: Clock) -> None:
-        self.start = maximise(self.graph, self.start.labels, clock)
+        found = best_partition(self.graph, self.problem.settings.seed, clock)
+        self.start = found if found.score >= self.start.score else self.start
