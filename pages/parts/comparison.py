@@ -67,7 +67,7 @@ def _figures(result: Result) -> dict[str, str]:
         "Lower bound": number(result.lower_bound),
         "Misplaced at the start": number(len(result.misplaced)),
         "Modularity gap before": f"{result.before.gap:.4f}",
-        "Modularity gap after": f"{result.after.gap:.4f}",
+        "Modularity gap after": f"{result.after.gap:.4f}" if result.answers else "no answer",
         "Marked links": number(len(result.problem.marks)),
         "Seconds": f"{result.seconds:.1f}",
     }

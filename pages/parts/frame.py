@@ -10,6 +10,7 @@ from linkgap.cases.records import Case
 from linkgap.cli.launcher import stay_offline
 from linkgap.model.errors import InputError
 from linkgap.model.wording import count
+from pages.parts.importing_reading import current_reading
 from pages.parts.signin import require_access
 from pages.parts.state import PAGES, case_address, close_case, current_case
 from pages.parts.text import literal, show_error
@@ -76,6 +77,8 @@ def require_case() -> Case:
             "Cases",
             "See the saved cases",
         )
+    if current_reading():
+        stop_for("Your links are loaded, but no case has been started with them.", "Network", "Start the case")
     stop_for("There is no network yet. Load your links, or open a saved case.", "Network", "Load a network")
 
 

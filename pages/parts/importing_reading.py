@@ -80,7 +80,7 @@ class Reading:
 
 def read_uploads(key: str, uploads: list[Upload]) -> Reading:
     """`key` identifies the files. Choices on the links outlive a change of the people file."""
-    reading: Reading | None = st.session_state.get("reading")
+    reading = current_reading()
     if reading is None or reading.key != key:
         earlier, reading = reading, Reading(key, uploads)
         if earlier and earlier.uploads[0] == uploads[0]:
@@ -93,6 +93,10 @@ def read_uploads(key: str, uploads: list[Upload]) -> Reading:
         with st.spinner("Reading…"):
             reading.read()
     return reading
+
+
+def current_reading() -> Reading | None:
+    return st.session_state.get("reading")
 
 
 def forget_reading() -> None:

@@ -76,7 +76,7 @@ def _file(label: str, key: str) -> UploadedFile | None:
             st.markdown(f":small[{label}]")
             with st.container(border=True, horizontal=True, vertical_alignment="center"):
                 st.markdown(f":material/description: {literal(file.name)}", width="stretch")
-                st.button("Remove", f"remove_{key}", on_click=kept.pop, args=(key, None), icon=":material/close:")
+                st.button("Remove", f"remove_{key}", on_click=lambda: kept.update({key: None}), icon=":material/close:")
         return file
     return st.file_uploader(
         label,

@@ -15,6 +15,9 @@ from linkgap.views.markup import fragment
 from linkgap.views.tables import Table, rows_of
 from pages.parts.drawing import CACHE_SECONDS
 
+# Left to size itself, the pager hides all but the present page's number.
+PAGER_WIDTH = 320
+
 
 def table_of(build: Callable[..., Table], result: Result, key: str, *arguments: int) -> Table:
     """`build(result, *arguments)`, remembered for the result that `key` identifies."""
@@ -40,6 +43,6 @@ def show_table(table: Table, *, key: str, rows: int = 10) -> None:
                 found = [row for row in found if any(wanted in str(cell).casefold() for cell in row)]
             st.caption(count(len(found), "row"))
             pages = max(math.ceil(len(found) / rows), 1)
-            page = st.pagination(pages, key=f"page-{key}-{pages}")
+            page = st.pagination(pages, key=f"page-{key}-{pages}", width=PAGER_WIDTH)
         found = found[(page - 1) * rows : page * rows]
     place.html(fragment("grid", columns, found))

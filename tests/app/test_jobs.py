@@ -96,14 +96,16 @@ def test_after_the_server_is_killed_in_a_run_or_in_mid_write_every_case_and_link
         expect(page.get_by_text("This run was interrupted")).to_be_visible()
         wait_for_graphs(page)
 
-        # A reader keeps the server from committing, so that it is killed with a new run half written.
+        # A reader keeps the server from committing, so that it is killed in the middle of its write.
         settle(page)
+        entries, journal = store.list_cases(database), Path(f"{database.path}-journal")
         with database.transaction():
             press(page, "Solve again")
-            wait_until(Path(f"{database.path}-journal").exists)
+            wait_until(journal.exists)
             server.stop()
+            assert journal.exists()
     database.prepare()
-    assert [each.id for each in jobs.list_runs(database, case.id)] == [run.id]
+    assert store.list_cases(database) == entries
     assert jobs.load_result(database, jobs.load_job(database, earlier_run)).status == "optimal"
     assert store.load_case(database, earlier.id) == earlier
     assert store.load_case(database, case.id).network == case.network

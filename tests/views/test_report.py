@@ -78,3 +78,16 @@ def test_sentences_claim_no_more_than_was_proven():
 )
 def test_a_small_figure_is_never_shown_as_zero(value, text):
     assert narrative.figure_text(value) == text
+
+
+def test_weight_added_to_an_existing_link_is_told_apart_from_a_new_link():
+    result = added(weight=2)
+    network = result.problem.network.with_links([*result.problem.network.links(), ("Alba", "Dmitri", 0.5)])
+    reasons = tables.link_table(replace(result, problem=replace(result.problem, network=network))).columns["reason"]
+    assert [reason.startswith("Already linked, with a weight of 0.5.") for reason in reasons.cells] == [True, False]
+
+
+def test_a_misplaced_person_whose_group_was_guessed_is_told_apart():
+    assert "placed" not in tables.misplaced_table(added()).columns
+    table = tables.misplaced_table(replace(added(), misplaced=("Dmitri", "Hugo")))
+    assert table.columns["placed"].cells == ["no", "yes"]

@@ -10,7 +10,6 @@ from linkgap.model.network import name_order
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
 SHAPES = ("dot", "square", "triangle", "diamond", "triangleDown", "star")
 GREY = "#8C96A3"
-ADDED = "#D81B60"
 
 
 class Style(NamedTuple):

@@ -50,7 +50,8 @@ def link_table(result: Result, answer: int = 0) -> Table:
     """The links of one answer, each with its reason and how often it recurs."""
     links = result.answers[answer].links if result.answers else ()
     if result.problem.task == "add":
-        title, note = "Links to check", "Contact that the data lacks, the most plausible first."
+        lacking = "Links" if result.problem.counts_links else "Links and weight"
+        title, note = "Links to check", f"{lacking} that the data lacks, the most plausible first."
     else:
         title, note = "Essential links", "Existing links that are enough to carry your groups. Check these first."
     return Table(title, _link_columns(result, links), note)
