@@ -62,6 +62,18 @@ def open_page(browser):
     assert outside == []
 
 
+@pytest.fixture(scope="session")
+def warm_browser(browser):
+    outside = []
+    return new_page(browser, outside).context, outside
+
+
 @pytest.fixture
-def page(open_page):
-    return open_page()
+def page(warm_browser):
+    """A new tab, and so a new session, in a browser that has Streamlit's scripts cached. It may not reach outside."""
+    context, outside = warm_browser
+    outside.clear()
+    yield context.new_page()
+    for tab in context.pages[1:]:
+        tab.close()
+    assert outside == []

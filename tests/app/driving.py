@@ -13,11 +13,18 @@ from typing import Any, Self
 from urllib.parse import parse_qs, urlsplit
 
 import psutil
-from playwright.sync_api import Browser, Locator, Page, Route
+from playwright.sync_api import Browser, Locator, Page, Request
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 90  # Seconds. The first solve on a machine compiles the kernels.
-CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    # Blocking here, not with Playwright's routes, leaves the browser's cache on.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 
 
 def find_chromium() -> str | None:
@@ -85,15 +92,15 @@ class Server:
 
 
 def new_page(browser: Browser, outside: list[str], **options: Any) -> Page:
-    """A page in a fresh laptop-sized browser. Requests that leave loopback are blocked and listed in `outside`."""
+    """A page in a fresh laptop-sized browser. Requests that would leave loopback are listed in `outside`."""
     context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
     context.set_default_timeout(PATIENCE * 1000)
 
-    def block(route: Route) -> None:
-        outside.append(route.request.url)
-        route.abort()
+    def note(request: Request) -> None:
+        if re.match(r"\w+://(?!127\.0\.0\.1[:/])", request.url):
+            outside.append(request.url)
 
-    context.route(re.compile(r"^\w+://(?!127\.0\.0\.1[:/])"), block)
+    context.on("request", note)
     return context.new_page()
 
 

@@ -25,8 +25,8 @@ def solve_until_answered(server, database, page, case):
 def test_a_run_survives_a_refresh_and_stop_keeps_its_best_answer(server, database, page):
     run = solve_until_answered(server, database, page, hard_case(database))
     page.reload()
-    expect(page.get_by_text("Best answer so far", exact=True)).to_be_visible()
-    expect(page.get_by_test_id("stPlotlyChart")).to_be_visible()
+    expect(page.get_by_test_id("stMetric").first).to_contain_text("Best answer so far")
+    expect(page.get_by_test_id("stPlotlyChart").first).to_be_visible()  # While it is redrawn there are two.
     assert jobs.load_job(database, run.id).state == "running"
 
     press(page, "Stop")
