@@ -31,7 +31,9 @@ CASES = (
     Case("email_eu_core"),
     Case("football"),
     Case("polbooks", "sparsify", groups="optimal", method="search"),
-    *(Case(name, limit=300) for name in ("montreal_gangs", "dolphins", "polbooks")),
+    Case("montreal_gangs", limit=300),
+    Case("dolphins", limit=120),
+    Case("polbooks", limit=120),
     *(Case("dolphins", limit=5, method=method) for method in METHODS),
     *(case for name in PLANTED for case in (Case(name), Case(name, "sparsify", groups=""))),
 )

@@ -62,8 +62,8 @@ def main() -> None:
     parser = data.parser(__doc__)
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for exact, search and the heuristic")
     parser.add_argument("--plus-limit", type=float, default=300, help="seconds for IP+ when adding")
-    parser.add_argument("--ip-limit", type=float, nargs=2, default=(60, 10), help="other IP runs: add, sparsify")
-    parser.add_argument("--check-limit", type=float, default=10, help="seconds for igraph's exact check of an answer")
+    parser.add_argument("--ip-limit", type=float, nargs=2, default=(30, 5), help="other IP runs: add, sparsify")
+    parser.add_argument("--check-limit", type=float, default=5, help="seconds for igraph's exact check of an answer")
     parser.add_argument("--task", choices=("add", "sparsify"), help="measure just one question")
     args = parser.parse_args()
     tasks: dict[Task, list[str]] = {"add": data.names(args, COMPARABLE), "sparsify": data.names(args, PAPER_SPARSIFY)}

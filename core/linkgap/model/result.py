@@ -21,7 +21,7 @@ STATUS_MEANINGS: Mapping[Status, str] = {
     "verified": "Proven to work. A smaller answer may exist.",
     "unverified": "No better grouping was found, but the proof did not finish.",
     "infeasible": "Proven that no answer exists.",
-    "no_answer": "The time ran out or the method gave up, so nothing is ruled out.",
+    "no_answer": "The run ended before it found an answer or proved that there is none.",
 }
 CAUTION = "These links are hypotheses to check, not evidence about any person."
 
@@ -193,7 +193,7 @@ class Result:
             return f"Your groups {'are already' if proven else 'already appear to be'} the best fit for this network."
         added = count(size, "more link")
         if not self.problem.counts_links:
-            added = f"{number(size)} more in weight, on {count(len(self.links), 'link')},"
+            added = f"Adding a weight of {number(size)} across {count(len(self.links), 'link')}"
         return f"{added} {'would' if proven else 'may'} make your groups the best fit for this network."
 
     def _standing(self, size: float) -> str:

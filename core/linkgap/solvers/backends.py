@@ -19,7 +19,8 @@ from linkgap.solvers.tasks import Task
 
 Backend = Callable[[Ledger, Clock], None]
 
-SEARCH_SHARE = 0.88
+SEARCH_SHARE = 0.85
+BOUND_SHARE = 0.95
 PATIENCE = 400 * MILLISECOND
 
 
@@ -28,7 +29,7 @@ def _search(ledger: Ledger, clock: Clock) -> None:
     with suppress(OutOfTime):
         search.first_answer()
         _improve(search, PATIENCE)
-    develop(ledger, clock)
+    develop(ledger, ledger.best, clock)
 
 
 def _improve(search: Search, patience: int) -> None:
@@ -49,18 +50,25 @@ def _exact(ledger: Ledger, clock: Clock) -> None:
     if not instance.candidates.complete or not instance.provable:
         return _search(ledger, clock)
     search = Search(ledger, clock.part(SEARCH_SHARE))
-    bounding = search.clock.part()
     with suppress(OutOfTime):
         search.first_answer()
-        pool, top = search.pool, instance.ceiling if search.verified is None else len(search.verified) - 1
-        rivals = [pool.rivals[at] for at in np.argsort(-pool.penalties, kind="stable")]
-        bound = Task(raise_bound, ledger, bounding, rivals, top)
-        ledger.activity = "Looking for a smaller answer, and proving a lower bound"
+    pool, top = search.pool, instance.ceiling if search.verified is None else len(search.verified) - 1
+    rivals = [pool.rivals[at] for at in np.argsort(-pool.penalties, kind="stable")]
+    bounding = clock.part(BOUND_SHARE)
+    bound = Task(raise_bound, ledger, bounding, rivals, top)
+    ledger.activity = "Looking for a smaller answer, and proving a lower bound"
+    with suppress(OutOfTime):
         _improve(search, PATIENCE + int(100 * MILLISECOND * instance.problem.settings.time_limit))
-        while not ledger.closed and not bound.wait(0.005):
-            bounding.check()
+    if ledger.closed:
+        bounding.cancel()
+    develop(ledger, answer := ledger.best, clock)
+    ledger.activity = "Proving a lower bound"
+    while not ledger.closed and bounding.remaining and not bound.wait(0.005):
+        pass
     bounding.cancel()
-    return develop(ledger, clock)
+    if (last := ledger.best) and (answer is None or last.size != answer.size):
+        develop(ledger, last, clock)
+    return None
 
 
 def _published_heuristic(ledger: Ledger, clock: Clock) -> None:

@@ -15,16 +15,16 @@ MOST_FAILURES = 3
 ALTERNATIVES_WORK = 2000 * MILLISECOND
 
 
-def develop(ledger: Ledger, clock: Clock) -> None:
-    """Starts a search afresh from the best answer, so that nothing depends on when the last one was stopped."""
-    if (answer := ledger.best) is None or not answer.size or not clock.remaining:
+def develop(ledger: Ledger, answer: Entry | None, clock: Clock) -> None:
+    """Starts a search afresh from the answer, so that nothing depends on when the last one was stopped."""
+    ledger.alternatives, ledger.reassignments = (), ()
+    if answer is None or not answer.size or not clock.remaining:
         return
     ledger.activity = "Choosing the most plausible links"
     search = Search(ledger, clock.part(0.6))
     search.pool.learn(answer.rivals)
     with suppress(OutOfTime):
-        _make_plausible(search, answer)
-    answer = ledger.best or answer
+        answer = _make_plausible(search, answer)
     if search.instance.adding:
         ledger.activity = "Looking for people who may be in the wrong group"
         with suppress(OutOfTime):
@@ -32,7 +32,8 @@ def develop(ledger: Ledger, clock: Clock) -> None:
                 ledger.reassignments = found
     ledger.activity = "Looking for other answers of the same size"
     search.clock = clock
-    _find_alternatives(search, answer)
+    with suppress(OutOfTime):
+        _find_alternatives(search, answer)
 
 
 def _climb(search: Search, start: Selection, patience: int) -> Iterator[Selection]:
@@ -51,17 +52,18 @@ def _climb(search: Search, start: Selection, patience: int) -> Iterator[Selectio
             stride /= 8
 
 
-def _make_plausible(search: Search, answer: Entry) -> None:
-    """Replace the answer with a more plausible one of the same size and the same standard of proof."""
+def _make_plausible(search: Search, answer: Entry) -> Entry:
+    """Replace the answer with a more plausible one of the same size and the same standard of proof, if there is one."""
     for _ in range(MOST_FAILURES if search.appeal.any() else 0):
         better = list(_climb(search, answer.selection, max(25 * MILLISECOND, 500_000 * min(answer.size, 300))))
         if not better:
-            return
+            break
         search.pool.move_to(better[-1])
-        if entry := search.prove(search.clock) if answer.verified else search.test():
-            if entry.verified == answer.verified:
-                search.record(entry)
-            return
+        entry = search.prove(search.clock) if answer.verified else search.test()
+        if entry and entry.verified == answer.verified:
+            search.record(entry)
+            return entry
+    return answer
 
 
 def _find_alternatives(search: Search, answer: Entry) -> None:

@@ -96,7 +96,7 @@ def _remarks(ledger: Ledger, before: Fit, placed: Sequence[str]) -> list[str]:
     instance, problem, notes = ledger.instance, ledger.instance.problem, []
     if placed:
         named = listing(quote(problem.network.display(name)) for name in placed)
-        notes.append(f"The group of {named} was unknown, so linkgap placed them. The bound is for that placement.")
+        notes.append(f"The group of {named} was unknown, so linkgap placed them.")
     if instance.adding and not problem.counts_links:
         notes.append(f"Weight is added in steps of {number(problem.step)}, up to {number(problem.cap)} on one link.")
     if instance.restricted:

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from linkgap.model.result import Answer, Link
-from linkgap.model.wording import count, quote, quote_group
+from linkgap.model.wording import capitalise, count, quote, quote_group
 from linkgap.modularity.rivals import Rival
 from linkgap.solvers.candidates import contacts
 from linkgap.solvers.instance import Instance
@@ -15,10 +15,11 @@ from linkgap.solvers.pool import Pool
 from linkgap.solvers.stories import Story
 
 MOST_CONTACTS = 50
+INDIRECT = "Helps only indirectly:"
 
 
 def explain_answers(instance: Instance, entries: Sequence[Entry], rivals: Sequence[Rival]) -> tuple[Answer, ...]:
-    """Each answer's links, the most plausible first. A link's reason is the rival that wins without it."""
+    """Each answer's links, the direct and plausible first. A link's reason is the rival that wins without it."""
     used = np.unique(np.concatenate([entry.selection for entry in entries]))
     instance = instance.limited_to(used)
     pairs, names, pool = instance.candidates, instance.problem.network.names, Pool(instance, 0)
@@ -46,8 +47,11 @@ def explain_answers(instance: Instance, entries: Sequence[Entry], rivals: Sequen
             return f"Keeps {group} connected."
         if rival:
             focus = next((person for person in ends if person in rival.people), None)
-            return story(rival, focus).prevention({int(instance.target[person]) for person in ends})
-        return f"Strengthens {group}." if instance.inside[pair] else "Shifts the balance between two groups."
+            told = story(rival, focus)
+            if told.concerns({int(instance.target[person]) for person in ends}):
+                return f"{capitalise(told.prevention)}."
+            return f"{INDIRECT} it shifts the balance between groups, which {told.prevention}."
+        return f"Strengthens {group}." if instance.inside[pair] else f"{INDIRECT} it shifts the balance between groups."
 
     @cache
     def shared_contacts(pair: int) -> list[str]:
@@ -69,8 +73,12 @@ def explain_answers(instance: Instance, entries: Sequence[Entry], rivals: Sequen
             shared, weight = shared_contacts(pair), instance.weight(amount)
             score = float(pairs.score[pair]) if instance.adding else float(weight)
             reason = purpose(pair, winners.get(pair), link_counts)
-            reason += f" They share {count(len(shared), 'contact') if shared else 'no contact'}."
+            reason += f" The two share {count(len(shared), 'contact') if shared else 'no contact'}."
             ends = names[pairs.sources[pair]], names[pairs.targets[pair]]
             rows.append(Link(*ends, weight, tuple(shared[:MOST_CONTACTS]), score, reason))
-        answers.append(Answer(tuple(sorted(rows, key=lambda link: -link.score)), entry.verified))
+        answers.append(
+            Answer(
+                tuple(sorted(rows, key=lambda link: (link.reason.startswith(INDIRECT), -link.score))), entry.verified
+            )
+        )
     return tuple(answers)

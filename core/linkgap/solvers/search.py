@@ -183,14 +183,15 @@ class Search:
 
     def _mend(self) -> None:
         """Make a beaten selection hold again with as few more links as can be, or fall back on the verified one."""
-        size, self.best = len(self.pool.selection), self.verified
-        most = np.inf if self.verified is None else len(self.verified) - 1
-        for extra in range(MENDING_STEPS):
+        beaten, self.best = self.pool.selection, self.verified
+        if self.best is None:
+            self.grow(0)  # So that a run which is stopped now still has an answer.
+            self.pool.move_to(beaten)
+        for extra in range(MENDING_STEPS if self.best is None else min(len(self.best) - len(beaten), MENDING_STEPS)):
             if self.settle(max(self._spell // 2 ** (extra // 2), SPELL)):
                 return self._accept()
-            if size + extra >= most or not self.pool.add():
-                return None
-        self.grow(0)
+            if not self.pool.add():
+                break
         return None
 
     def first_answer(self) -> None:

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from linkgap.model.network import Ints
-from linkgap.model.wording import capitalise, listing, quote, quote_group
+from linkgap.model.wording import listing, quote, quote_group
 from linkgap.modularity.rivals import Rival
 from linkgap.solvers.instance import Instance
 
@@ -52,14 +52,15 @@ class Story:
         verb = "fits" if len(self.people) == 1 else "fit"
         return f"{self._named} {verb} {self._group(self.destination)} better than {origin}"
 
-    def prevention(self, groups: set[int]) -> str:
-        """What a link within these groups is for, when this rival wins without it."""
+    def concerns(self, groups: set[int]) -> bool:
+        return self.origin in groups or (self.kind == "merge" and self.destination in groups)
+
+    @property
+    def prevention(self) -> str:
+        """What a link does, when this rival wins without it."""
         origin = self._group(self.origin)
         if self.kind == "merge":
-            effect = f"keeps {origin} from merging with {self._group(self.destination)}."
-        elif self.kind == "split":
-            effect = f"keeps {origin} from splitting."
-        else:
-            effect = f"helps to place {self._named} in {origin}, not in {self._group(self.destination)}."
-        direct = self.origin in groups or (self.kind == "merge" and self.destination in groups)
-        return capitalise(effect) if direct else f"By adding weight to another group, {effect}"
+            return f"keeps {origin} from merging with {self._group(self.destination)}"
+        if self.kind == "split":
+            return f"keeps {origin} from splitting"
+        return f"helps to place {self._named} in {origin}, not in {self._group(self.destination)}"
