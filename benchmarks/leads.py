@@ -41,7 +41,7 @@ def shares(counts: Counter[str]) -> list[float]:
 
 def main() -> None:
     parser = data.parser(__doc__)
-    parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--seeds", type=int, default=40)
     args = parser.parse_args()
     data.header("network", "links suggested", *WAYS)
     total = Counter[str]()

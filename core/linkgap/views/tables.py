@@ -51,7 +51,7 @@ def link_table(result: Result, answer: int = 0) -> Table:
     links = result.answers[answer].links if result.answers else ()
     if result.problem.task == "add":
         lacking = "Links" if result.problem.counts_links else "Links and weight"
-        title, note = "Links to check", f"{lacking} that the data lacks, the most plausible first."
+        title, note = "Links to check", f"{lacking} that the data lacks, the most direct and plausible first."
     else:
         title, note = "Essential links", "Existing links that are enough to carry your groups. Check these first."
     return Table(title, _link_columns(result, links), note)
