@@ -9,8 +9,6 @@ import tempfile
 import time
 from pathlib import Path
 
-from streamlit.testing.v1 import AppTest
-
 from linkgap.files.locations import app_folder
 from linkgap.files.samples import SAMPLES
 
@@ -38,7 +36,11 @@ with tempfile.TemporaryDirectory() as home:
         finally:
             app.terminate()
 
+    # AppTest reads Streamlit's configuration from the working folder, on import.
+    os.chdir(app_folder())
     sys.path.insert(0, str(app_folder()))
+    from streamlit.testing.v1 import AppTest
+
     page = AppTest.from_file(app_folder() / "streamlit_app.py", default_timeout=60).run()
     assert not page.exception
     assert "Try the sample case" in [button.label for button in page.button]
