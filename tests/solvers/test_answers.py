@@ -58,6 +58,7 @@ def test_scaling_the_weights_and_the_step_scales_the_answer(scale):
     network, groups = karate()
     result = run("add", [(a, b, scale) for a, b, _ in network.links()], groups, step=scale)
     assert (result.status, result.size) == ("optimal", 8 * scale)
+    assert result.sentence.endswith(f"No smaller set exists in steps of {scale:,}.")
 
 
 def test_large_uneven_weights_are_solved_and_proven():

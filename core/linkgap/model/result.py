@@ -164,9 +164,11 @@ class Result:
     def sentence(self) -> str:
         """The result in plain words, claiming no more than was proven."""
         if self.status == "infeasible":
-            return f"No {self._scope}set of links can make your groups the best fit for this network."
+            capped = self.problem.task == "add" and not self.problem.counts_links
+            within = f", adding weight{self._terms} up to {number(self.problem.cap)} a link" * capped
+            return f"No {self._scope}set of links can make your groups the best fit for this network{within}."
         if self.size is None:
-            bound = f" Any {self._scope}answer needs at least {self._amount(self.lower_bound)}{self._placement}."
+            bound = f" Any {self._scope}answer needs at least {self._amount(self.lower_bound)}{self._terms}."
             return "No answer was found, though one may exist." + (bound if self.lower_bound else "")
         return f"{self._finding(self.size)} {self._standing(self.size)}".strip()
 
@@ -175,8 +177,10 @@ class Result:
         return "allowed " if self.restricted else ""
 
     @property
-    def _placement(self) -> str:
-        return " for this placement of the people whose group is unknown" if self.placed else ""
+    def _terms(self) -> str:
+        """What a bound takes for granted."""
+        steps = "" if self.problem.counts_links else f" in steps of {number(self.problem.step)}"
+        return steps + " for this placement of the people whose group is unknown" * bool(self.placed)
 
     def _amount(self, size: float) -> str:
         return count(size, "link") if self.problem.counts_links else f"a weight of {number(size)}"
@@ -202,11 +206,11 @@ class Result:
         if size == 0:
             return "No link needs adding."
         if self.status == "optimal":
-            return f"No smaller {self._scope}set exists{self._placement}."
+            return f"No smaller {self._scope}set exists{self._terms}."
         if not self.lower_bound:
             return "A smaller set may exist."
         least = self._amount(self.lower_bound)
-        return f"A smaller set may exist, but any {self._scope}set needs at least {least}{self._placement}."
+        return f"A smaller set may exist, but any {self._scope}set needs at least {least}{self._terms}."
 
     def network_after(self, answer: int = 0) -> Network:
         """The network with one of the answers applied."""
