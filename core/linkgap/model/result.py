@@ -179,8 +179,9 @@ class Result:
     @property
     def _terms(self) -> str:
         """What a bound takes for granted."""
-        steps = "" if self.problem.counts_links else f" in steps of {number(self.problem.step)}"
-        return steps + " for this placement of the people whose group is unknown" * bool(self.placed)
+        steps = " in whole units" if self.problem.step == 1 else f" in steps of {number(self.problem.step)}"
+        placement = " for this placement of the people whose group is unknown"
+        return ("" if self.problem.counts_links else steps) + (placement if self.placed else "")
 
     def _amount(self, size: float) -> str:
         return count(size, "link") if self.problem.counts_links else f"a weight of {number(size)}"
