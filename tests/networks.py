@@ -35,3 +35,9 @@ def run(task, links, groups, marks=(), **settings):
 
 def triples(links):
     return [(link.source, link.target, link.weight) for link in links]
+
+
+def network_after(result, answer=0):
+    """The network with one of the answers applied."""
+    network, links = result.problem.marked_network, triples(result.answers[answer].links)
+    return network.with_links([*network.links(), *links] if result.problem.task == "add" else links)

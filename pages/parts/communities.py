@@ -1,6 +1,5 @@
 """The three ways to compute communities, side by side, and how each compares with the groups."""
 
-import itertools
 from collections.abc import Collection, Mapping
 
 import streamlit as st
@@ -12,7 +11,7 @@ from linkgap.model.network import Network, name_order
 from linkgap.model.partition import Agreement, compare
 from linkgap.model.problem import DETECTIONS, Detection
 from linkgap.model.result import Communities
-from linkgap.model.wording import count, number
+from linkgap.model.wording import count, number, spare_labels
 from linkgap.modularity.detection import detect
 from linkgap.modularity.score import modularity_of
 from linkgap.views.charts import sankey
@@ -114,8 +113,7 @@ def _named(communities: Mapping[str, str], groups: Collection[str], agreement: A
     """Call each community after the group that it matches, and number the others as a result does."""
     titles = {community: group for group, community in agreement.matched.items()}
     others = sorted(set(communities.values()) - titles.keys(), key=name_order)
-    spare = (title for place in itertools.count(1) if (title := f"Other {place}") not in groups)
-    titles |= dict(zip(others, spare, strict=False))
+    titles |= dict(zip(others, spare_labels("Other", groups), strict=False))
     return {name: titles[label] for name, label in communities.items()}
 
 

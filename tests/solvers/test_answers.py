@@ -15,7 +15,7 @@ from linkgap.solvers import candidates
 from linkgap.solvers.instance import Instance
 from linkgap.solvers.published.addition import local_change, most_misplaced
 from tests import exhaustive
-from tests.networks import from_graph, karate, run, triples
+from tests.networks import from_graph, karate, network_after, run, triples
 
 
 def best_by_igraph(network):
@@ -28,7 +28,7 @@ def test_karate_needs_eight_links_and_igraph_agrees_that_they_work():
     result = run("add", *karate())
     assert (result.status, result.size, len(result.misplaced)) == ("optimal", 8, 12)
     assert result.before.best == result.before.upper_bound == pytest.approx(0.419790, abs=1e-6)
-    after = result.network_after()
+    after = network_after(result)
     assert modularity_of(after, result.groups) == result.after.target == pytest.approx(best_by_igraph(after))
     assert result.stages[0].rival == result.before.best
     assert result.stages[-1].rival <= result.stages[-1].target == result.after.target
@@ -68,7 +68,7 @@ def test_large_uneven_weights_are_solved_and_proven():
     result = run("add", links, groups, method="search")
     assert result.status in ("verified", "optimal")
     assert result.size % result.problem.step == 0
-    assert result.after.target == pytest.approx(best_by_igraph(result.network_after()))
+    assert result.after.target == pytest.approx(best_by_igraph(network_after(result)))
     assert any("steps of 100,000" in note for note in result.notes)
 
 
@@ -104,7 +104,7 @@ def test_a_sample_of_the_pairs_still_gives_a_valid_answer_and_bound(monkeypatch)
 def test_leiden_does_not_beat_an_answer_on_a_large_network(task):
     network, groups = planted(1000, 5000, 50)
     result = run(task, network, groups if task == "add" else "louvain", method="search", time_limit=5)
-    after = result.network_after()
+    after = network_after(result)
     peer = igraph.Graph(1000, list(zip(after.sources.tolist(), after.targets.tolist(), strict=True)))
     random.seed(0)
     assert peer.community_leiden("modularity", n_iterations=-1).modularity <= result.after.target + 1e-12
@@ -125,7 +125,7 @@ def test_the_published_removal_holds_under_every_order(order, drop_between):
     network = from_graph(nx.florentine_families_graph())
     result = run("sparsify", network, "exact", method="published-heuristic", order=order, drop_between=drop_between)
     assert result.size < network.link_count
-    assert result.after.target == pytest.approx(best_by_igraph(result.network_after()))
+    assert result.after.target == pytest.approx(best_by_igraph(network_after(result)))
 
 
 def test_the_published_heuristics_ratings_by_hand():

@@ -16,6 +16,7 @@ from linkgap.modularity.score import modularity_of
 from linkgap.solvers.solve import solve
 from linkgap.solvers.verify import verify
 from linkgap.views.exports import FORMATS, export, export_key
+from tests.networks import network_after
 from tests.views.results import HOSTILE, HOSTILE_GROUPS, added, every_kind, large, unanswered
 
 # Each holds "qzq", which stands nowhere in the scripts that a report carries.
@@ -66,7 +67,7 @@ def test_a_coded_result_is_the_same_result(kind):
     assert (coded.sentence, is_anonymised(coded), is_anonymised(result)) == (result.sentence, True, False)
     for position, answer in enumerate(coded.answers):
         assert all(name_order(link.source) < name_order(link.target) for link in answer.links)
-        real, after = result.network_after(position), coded.network_after(position)
+        real, after = network_after(result, position), network_after(coded, position)
         assert set(after.links()) == {(*sorted([people[a], people[b]]), weight) for a, b, weight in real.links()}
         assert modularity_of(after, coded.groups) == pytest.approx(modularity_of(real, result.groups))
 

@@ -139,11 +139,9 @@ def _account_for_repeats(
 
 def keep_largest_component(network: Network) -> Network:
     """Keep the connected part with most people; of equal ones, that with the first name."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
+    from linkgap.modularity.score import Graph  # SciPy is slow to import, and most reading does not need it.
 
-    size = len(network.names)
-    _, part = connected_components(coo_array((network.weights, (network.sources, network.targets)), (size, size)))
+    part = Graph.of(network).components()
     inside = part == np.bincount(part).argmax()
     kept = {name for name, wanted in zip(network.names, inside, strict=True) if wanted}
     dropped = [name for name in network.names if name not in kept]

@@ -16,6 +16,11 @@ def encode(labels: Iterable[Hashable]) -> Ints:
     return np.array([numbers.setdefault(label, len(numbers)) for label in labels], dtype=np.int64)
 
 
+def differ_among(first: Ints, second: Ints, people: np.ndarray) -> bool:
+    """Whether two partitions divide these people differently, whatever their labels."""
+    return not np.array_equal(encode(first[people].tolist()), encode(second[people].tolist()))
+
+
 def overlap(first: Ints, second: Ints) -> csr_array:
     """How many people each part of `first` shares with each part of `second`."""
     return coo_array((np.ones(len(first), dtype=np.int64), (first, second))).tocsr()

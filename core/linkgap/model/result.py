@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, get_args
 
-from linkgap.model.network import Network
 from linkgap.model.problem import Detection, Problem
 from linkgap.model.version import __version__
 from linkgap.model.wording import count, number
@@ -212,14 +211,6 @@ class Result:
             return "A smaller set may exist."
         least = self._amount(self.lower_bound)
         return f"A smaller set may exist, but any {self._scope}set needs at least {least}{self._terms}."
-
-    def network_after(self, answer: int = 0) -> Network:
-        """The network with one of the answers applied."""
-        network = self.problem.marked_network
-        if not self.answers:
-            return network
-        links = [(link.source, link.target, link.weight) for link in self.answers[answer].links]
-        return network.with_links([*network.links(), *links] if self.problem.task == "add" else links)
 
     def fixed_problem(self, fix: Fix) -> Problem:
         """The problem with one of `fixes` or `reassignments` applied."""

@@ -4,8 +4,9 @@ A sentence names a person only through `quote` and a group only through `quote_g
 `replace_quoted` take every name out of a finished sentence.
 """
 
+import itertools
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 
 
 def quote(person: str) -> str:
@@ -31,6 +32,11 @@ def replace_quoted(people: Mapping[str, str], groups: Mapping[str, str]) -> Call
         return prefix + quote((groups if prefix else people).get(name, "…"))
 
     return lambda sentence: pattern.sub(rewrite, sentence)
+
+
+def spare_labels(stem: str, taken: Container[str]) -> Iterator[str]:
+    """Labels such as "Other 1" and "Other 2", skipping any that a group already has."""
+    return (label for at in itertools.count(1) if (label := f"{stem} {at}") not in taken)
 
 
 def number(value: float) -> str:

@@ -8,6 +8,7 @@ from linkgap.modularity.clock import Clock
 
 Status = highspy.HighsModelStatus
 INFINITY = highspy.kHighsInf
+PIVOTS_A_PAUSE = 2000
 # The thread count is fixed for the life of a process, so every model must ask for the same one.
 OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}
 
@@ -24,9 +25,9 @@ def new_model(**options: Any) -> highspy.Highs:
     return model
 
 
-def run_linear(model: highspy.Highs, clock: Clock, stride: int = 2000) -> Run:
+def run_linear(model: highspy.Highs, clock: Clock) -> Run:
     """Solve an LP. Pausing by pivots, not by time, keeps the path the same on every run."""
-    model.setOptionValue("simplex_iteration_limit", stride)
+    model.setOptionValue("simplex_iteration_limit", PIVOTS_A_PAUSE)
     pivots = 0
     while True:
         clock.check()

@@ -11,7 +11,7 @@ from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.compiled import dice, incidence
 from linkgap.modularity.component import Component
 from linkgap.modularity.highs import INFINITY, Status, new_model, run_integer, run_linear
-from linkgap.modularity.score import Graph
+from linkgap.modularity.score import Graph, pair_keys
 from linkgap.modularity.separation import TOLERANCE, broken_stars, broken_triangles
 
 MOST_ROWS = 400_000
@@ -119,7 +119,7 @@ class PairProgram:
 
     def _columns_of(self, firsts: Ints, seconds: Ints) -> np.ndarray:
         size, missing = self.component.size, self.column[firsts, seconds] < 0
-        keys = np.unique(np.minimum(firsts, seconds)[missing] * size + np.maximum(firsts, seconds)[missing])
+        keys = np.unique(pair_keys(size, firsts, seconds)[missing])
         low, high = np.divmod(keys, size)
         count, none = len(keys), np.zeros(0, np.int32)
         self.column[low, high] = self.column[high, low] = len(self.firsts) + np.arange(count)

@@ -10,13 +10,13 @@ from functools import cached_property
 import numpy as np
 
 from linkgap.model.network import Floats, Ints
-from linkgap.model.partition import encode
+from linkgap.model.partition import differ_among, encode
 from linkgap.modularity.annealing import anneal
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.compiled import adjacency, uniform
 from linkgap.modularity.leiden import leiden
 from linkgap.modularity.pricing import profitable_sets
-from linkgap.modularity.score import Graph, pair_gains, score, sum_by
+from linkgap.modularity.score import Graph, pair_gains, pair_keys, score, sum_by
 from linkgap.modularity.simple_moves import best_moves, chains, inside_change, subtree_splits
 
 MOST_RIVALS = 400
@@ -83,8 +83,7 @@ class RivalFinder:
 
         first, second = self.target[self.graph.sources], self.target[self.graph.targets]
         between = first != second
-        keys = np.minimum(first, second)[between] * groups + np.maximum(first, second)[between]
-        keys, pair = np.unique(keys, return_inverse=True)
+        keys, pair = np.unique(pair_keys(groups, first, second)[between], return_inverse=True)
         first, second = np.divmod(keys, groups)
         gains = 4 * total * np.bincount(pair, self.graph.weights[between]) - 2.0 * self.sums[first] * self.sums[second]
         for at in self._strongest(gains, floor):
@@ -174,8 +173,7 @@ class RivalFinder:
         gain = self.gain(rival)
         if gain or not self.strict:
             return gain > 0
-        linked = self.graph.degrees > 0
-        return not np.array_equal(encode(rival.partition(self.target)[linked]), encode(self.target[linked]))
+        return differ_among(rival.partition(self.target), self.target, self.graph.degrees > 0)
 
     def best(self, runs: int, clock: Clock) -> Ints:
         """The best partition that `runs` randomised searches find, or as many as there is time for."""

@@ -19,6 +19,11 @@ def sum_by(labels: Ints, amounts: Ints, length: int = 0) -> Ints:
     return np.bincount(labels, amounts, length).astype(np.int64)
 
 
+def pair_keys(size: int, firsts: Ints, seconds: Ints) -> Ints:
+    """One number for each pair, whichever way round it is given."""
+    return np.minimum(firsts, seconds) * size + np.maximum(firsts, seconds)
+
+
 @dataclass(frozen=True, eq=False)
 class Graph:
     """People 0 … size − 1 and links of integer weight. A pair may stand more than once."""
@@ -44,6 +49,9 @@ class Graph:
         """Which links lie inside a community."""
         return labels[self.sources] == labels[self.targets]
 
+    def inside_weight(self, labels: Ints) -> int:
+        return int(self.weights[self.inside(labels)].sum())
+
     def subset(self, links: np.ndarray) -> Graph:
         return Graph(self.size, self.sources[links], self.targets[links], self.weights[links])
 
@@ -66,9 +74,10 @@ def score(graph: Graph, labels: Ints, total: int | None = None) -> int:
     Modularity is F / (4 m²). Python integers keep F exact however large it grows. Give `total` where the graph
     is one component of a heavier network.
     """
-    inside_weight = int(graph.weights[graph.inside(labels)].sum())
     degree_sums = sum_by(labels, graph.degrees)
-    return 4 * (total or graph.total) * inside_weight - sum(degree * degree for degree in degree_sums.tolist())
+    return 4 * (total or graph.total) * graph.inside_weight(labels) - sum(
+        degree * degree for degree in degree_sums.tolist()
+    )
 
 
 def pair_gains(graph: Graph, total: int) -> Floats:

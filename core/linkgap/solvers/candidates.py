@@ -9,7 +9,7 @@ from scipy.sparse import coo_array, csr_array, diags_array, triu
 
 from linkgap.model.errors import InputError
 from linkgap.model.network import Floats, Ints
-from linkgap.modularity.score import Graph
+from linkgap.modularity.score import Graph, pair_keys
 
 # Past this many pairs, the search works on a sample of them, and bounds allow for the rest.
 MOST_PAIRS = 320_000
@@ -37,11 +37,6 @@ class Candidates:
 
     def take(self, chosen: np.ndarray) -> Candidates:
         return replace(self, **{name: value[chosen] for name, value in vars(self).items() if name != "complete"})
-
-
-def pair_keys(size: int, firsts: Ints, seconds: Ints) -> Ints:
-    """One number for each pair, whichever way round it is given."""
-    return np.minimum(firsts, seconds) * size + np.maximum(firsts, seconds)
 
 
 def look_up(keys: Ints, known_keys: Ints, values: np.ndarray) -> np.ndarray:

@@ -20,8 +20,7 @@ import numpy as np
 
 from linkgap.model.network import Ints
 from linkgap.modularity.clock import Clock
-from linkgap.modularity.score import score
-from linkgap.solvers.candidates import pair_keys
+from linkgap.modularity.score import pair_keys, score
 from linkgap.solvers.connectivity import require_connected
 from linkgap.solvers.instance import Instance
 from linkgap.solvers.programs import TOLERANCE, Program, Undecided, Variable
@@ -175,9 +174,7 @@ class Formulation:
     def _require(self, row: Row) -> slice:
         instance, floor, unit, program = self.instance, self.instance.floor, float(self.unit), self.program
         target = instance.target
-        inside_lead = int(floor.weights[floor.inside(target)].sum()) - int(
-            floor.weights[floor.inside(row.labels)].sum()
-        )
+        inside_lead = floor.inside_weight(target) - floor.inside_weight(row.labels)
         side = 1 * (target[self.sources] == target[self.targets]) - (
             row.labels[self.sources] == row.labels[self.targets]
         )
@@ -201,7 +198,7 @@ class Formulation:
             need -= 2
         scale = 4 * (floor.total + unit * max(self.most, 1)) * unit * float(self.units.mean())
         first = program.row_count
-        for quadratic in (squares, self._product_bound(row))[: 1 + instance.adding]:
+        for quadratic in [squares, self._product_bound(row)] if instance.adding else [squares]:
             program.at_least([(part, factor / scale) for part, factor in terms + quadratic], need / scale - TOLERANCE)
         return slice(first, program.row_count)
 

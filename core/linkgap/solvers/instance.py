@@ -12,16 +12,15 @@ import numpy as np
 
 from linkgap.model.errors import InputError
 from linkgap.model.network import Floats, Ints, exact, plain
-from linkgap.model.partition import encode
+from linkgap.model.partition import differ_among, encode
 from linkgap.model.problem import MarkKind, Problem
 from linkgap.modularity import proof
-from linkgap.modularity.score import Graph
+from linkgap.modularity.score import Graph, pair_keys
 from linkgap.solvers.candidates import (
     Candidates,
     any_pairs,
     closeness,
     look_up,
-    pair_keys,
     rescale,
     resource_allocation,
     two_hop_pairs,
@@ -121,8 +120,7 @@ class Instance:
 
     def tie_loses(self, labels: Ints) -> bool:
         """Whether a tie with this partition counts against every answer."""
-        sure = self.always_linked
-        return self.strict and not np.array_equal(encode(labels[sure]), encode(self.target[sure]))
+        return self.strict and differ_among(labels, self.target, self.always_linked)
 
     def limited_to(self, chosen: Ints) -> Instance:
         return replace(self, candidates=replace(self.candidates.take(chosen), complete=True), restricted=True)

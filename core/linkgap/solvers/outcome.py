@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Sequence
 
 import numpy as np
 
 from linkgap.model.network import Ints
-from linkgap.model.partition import encode, match
+from linkgap.model.partition import differ_among, match
 from linkgap.model.result import Answer, Fit, Result, Stage
-from linkgap.model.wording import count, listing, number, quote
+from linkgap.model.wording import count, listing, number, quote, spare_labels
 from linkgap.modularity.annealing import anneal
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.compiled import dice
@@ -38,6 +37,7 @@ def build_result(ledger: Ledger, communities: Ints, upper_bound: int) -> Result:
     placed = () if isinstance(problem.groups, str) else tuple(name for name in names if name not in problem.groups)
     unchanged = best is not None and best.verified and instance.graph(best.selection).total == network.total
     before = _fit(instance, network, communities, score(network, instance.target) if unchanged else upper_bound)
+    misplaced = tuple(name for name, label in instance.groups.items() if before.communities[name] != label)
     notes, obstacle = [*ledger.notes, *_remarks(ledger, before, placed)], Obstacle("")
     answers: tuple[Answer, ...] = ()
     stages: tuple[Stage, ...] = ()
@@ -71,7 +71,7 @@ def build_result(ledger: Ledger, communities: Ints, upper_bound: int) -> Result:
         answers=answers,
         groups=instance.groups,
         placed=placed,
-        misplaced=tuple(name for name, label in instance.groups.items() if before.communities[name] != label),
+        misplaced=misplaced,
         before=before,
         after=after,
         seconds=ledger.clock.elapsed,
@@ -81,15 +81,9 @@ def build_result(ledger: Ledger, communities: Ints, upper_bound: int) -> Result:
         explanation=obstacle.explanation,
         fixes=obstacle.fixes,
         reassignments=ledger.reassignments if best else (),
-        statistics=_statistics(ledger, before, after),
+        statistics={"misplaced_at_start": len(misplaced), **dict(ledger.statistics), "modularity_gap_left": after.gap},
         notes=tuple(notes),
     )
-
-
-def _statistics(ledger: Ledger, before: Fit, after: Fit) -> dict[str, float]:
-    groups = ledger.instance.groups
-    misplaced = sum(before.communities[name] != label for name, label in groups.items())
-    return {"misplaced_at_start": misplaced, **dict(ledger.statistics), "modularity_gap_left": after.gap}
 
 
 def _remarks(ledger: Ledger, before: Fit, placed: Sequence[str]) -> list[str]:
@@ -128,7 +122,7 @@ def _name_communities(instance: Instance, graph: Graph, labels: Ints) -> dict[st
     linked, groups = graph.degrees > 0, instance.group_names
     partners = match(instance.target[linked], labels[linked]).tolist()
     titles = {community: groups[group] for group, community in enumerate(partners) if community >= 0}
-    spare = (title for at in itertools.count(1) if (title := f"Other {at}") not in groups)
+    spare = spare_labels("Other", groups)
     for community in labels[linked].tolist():
         if community not in titles:
             titles[community] = next(spare)
@@ -155,9 +149,7 @@ def _stages(instance: Instance, answer: Entry, partitions: list[Ints]) -> tuple[
             finder = RivalFinder(graph, target, False, dice(0))
             nearest = anneal(*finder.links, target, 0.3 * graph.total / len(graph.weights), 20, finder.state)
             others += [nearest, *([finder.best(1, Clock(0))] if len(graph.weights) < SMALL_LINKS else [])]
-        linked = graph.degrees > 0
-        own = encode(target[linked])
         scores = sorted(((score(graph, labels), at) for at, labels in enumerate(others)), reverse=True)
-        rival = next((value for value, at in scores if not np.array_equal(encode(others[at][linked]), own)), 0)
+        rival = next((value for value, at in scores if differ_among(others[at], target, graph.degrees > 0)), 0)
         stages.append(Stage(changed, as_modularity(graph, score(graph, target)), as_modularity(graph, rival)))
     return tuple(stages)

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from linkgap.model.network import Ints, Network
+from linkgap.model.wording import spare_labels
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.compiled import Adjacency, adjacency
 from linkgap.modularity.detection import good_partition
@@ -37,8 +38,7 @@ def place_by_modularity(network: Network, groups: Mapping[str, str], seed: int =
     adrift = ~np.isin(parts, parts[known >= 0])
     strays, stray = np.unique(np.where(graph.degrees > 0, communities, -1)[adrift], return_inverse=True)
     known[adrift] = len(names) + stray
-    spare = (label for count in itertools.count(1) if (label := f"Unplaced {count}") not in number)
-    names += itertools.islice(spare, len(strays))
+    names += itertools.islice(spare_labels("Unplaced", number), len(strays))
 
     links, rng, free = adjacency(graph), random.Random(seed), np.flatnonzero(known < 0).tolist()
     votes = Counter(zip(communities[known >= 0].tolist(), known[known >= 0].tolist(), strict=True))

@@ -81,7 +81,7 @@ class McCormickMaster:
         """A partition's score, less its constant, as linear and quadratic coefficients of the binaries."""
         floor, first, second = self.instance.floor, labels[self.sources], labels[self.targets]
         together, sums = first == second, sum_by(labels, floor.degrees).astype(float)
-        inside_weight = float(floor.weights[floor.inside(labels)].sum())
+        inside_weight = float(floor.inside_weight(labels))
         linear = 4.0 * floor.total * together + 4 * inside_weight - 2 * (sums[first] + sums[second])
         shared = sum(np.equal.outer(one, other) * 1.0 for one in (first, second) for other in (first, second))
         quadratic = 2.0 * np.add.outer(together * 1, together * 1) - shared

@@ -3,7 +3,8 @@
 import numpy as np
 
 from linkgap.modularity.clock import Clock
-from linkgap.solvers.candidates import pair_keys, two_hop_pairs
+from linkgap.modularity.score import pair_keys
+from linkgap.solvers.candidates import two_hop_pairs
 from linkgap.solvers.instance import Instance
 from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.published.addition import add_links
