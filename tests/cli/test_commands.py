@@ -7,6 +7,8 @@ import pytest
 
 import linkgap
 from linkgap.cli.main import main
+from linkgap.modularity.clock import Clock
+from linkgap.solvers import verify
 from linkgap.views.exports import FORMATS
 
 LINKS = "source,target\nAnn,Bob\nBob,Cyd\nBob,Dee\n"
@@ -140,6 +142,19 @@ def test_verify_catches_a_false_claim(as_json, folder, edit, validity, minimalit
     (folder / "edited.json").write_text(json.dumps(as_json(*ADD) | edit))
     verdict = as_json("verify", "edited.json", code=1)
     assert (verdict["validity"], verdict["minimality"]) == (validity, minimality)
+
+
+@pytest.mark.parametrize(("claimed", "code"), [(True, 1), (False, 0)])
+def test_verify_upholds_an_alternative_as_proven_only_if_it_confirms_it(as_json, folder, monkeypatch, claimed, code):
+    result = as_json(*ADD)
+    result["alternatives"] = [{"links": result["links"], "verified": claimed}]
+    (folder / "edited.json").write_text(json.dumps(result))
+    clocks = iter([Clock(60), Clock(0)])  # The first answer's proof has time, and the alternative's has none.
+    check = verify.check
+    monkeypatch.setattr(verify, "check", lambda graph, target, strict, _: check(graph, target, strict, next(clocks)))
+    verdict = as_json("verify", "edited.json", code=code)
+    assert (verdict["validity"], verdict["upheld"]) == ("confirmed", not claimed)
+    assert "1 unconfirmed" in verdict["notes"][1]
 
 
 def test_verify_notices_edited_input(as_json, folder, capsys):

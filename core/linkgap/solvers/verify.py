@@ -69,7 +69,10 @@ def verify(result: Result, time_limit: float, seed: int = 0, stop: threading.Eve
     bound_holds = fresh.status == "infeasible" or (
         result.status != "infeasible" and fresh.lower_bound >= result.lower_bound
     )
-    links_hold = "refuted" not in (validity, *others) and (validity == "confirmed" or result.status not in _PROVEN)
+    findings = [validity, *others]
+    links_hold = "refuted" not in findings and all(
+        finding == "confirmed" for answer, finding in zip(result.answers, findings, strict=False) if answer.verified
+    )
     return Verdict(validity, minimality, fresh.lower_bound, bound_holds and links_hold, tuple(notes))
 
 
