@@ -177,6 +177,8 @@ def _group_modularity(case_id: str, people: int, groups: str, _case: Case) -> fl
     """With unknown people where they fit best. The arguments before `_case` are the key of the cache."""
     if len(_case.groups) == people:
         return modularity_of(_case.network, _case.groups)
-    from linkgap.solvers.placement import place_by_modularity  # Loads the solver, which most visits never need.
+    from linkgap.solvers.completion.placement import (
+        place_by_modularity,  # Loads the solver, which most visits never need.
+    )
 
     return modularity_of(_case.network, place_by_modularity(_case.network, _case.groups))

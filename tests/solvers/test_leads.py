@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from linkgap.model.problem import METHODS, Candidate, Mark
-from linkgap.solvers.placement import place_by_modularity
+from linkgap.solvers.completion.placement import place_by_modularity
 from linkgap.solvers.solve import solve
 from tests import exhaustive
 from tests.networks import from_graph, karate, run, triples

@@ -10,8 +10,8 @@ from linkgap.model.problem import METHODS, Problem, Settings
 from linkgap.modularity import proof
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.highs import Status
-from linkgap.solvers import programs
-from linkgap.solvers.programs import Program
+from linkgap.solvers.milp import program as programs
+from linkgap.solvers.milp.program import Program
 from linkgap.solvers.solve import solve
 from tests.networks import TINY, hard, karate, run
 

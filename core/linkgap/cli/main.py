@@ -23,7 +23,7 @@ from linkgap.model.errors import InputError
 from linkgap.model.problem import Settings
 from linkgap.model.result import Progress
 from linkgap.modularity.detection import detect
-from linkgap.solvers.tasks import any_running
+from linkgap.solvers.background import any_running
 
 # Names come from files, and a terminal would obey the control characters in them.
 _CONTROLS = dict.fromkeys([*range(32), *range(127, 160)], " ")

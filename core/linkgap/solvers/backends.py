@@ -8,14 +8,14 @@ import numpy as np
 
 from linkgap.model.problem import Method
 from linkgap.modularity.clock import Clock, OutOfTime
-from linkgap.solvers.leads import develop
+from linkgap.solvers.background import Task
 from linkgap.solvers.ledger import Ledger
+from linkgap.solvers.minimality.row_generation import raise_bound
 from linkgap.solvers.published.addition import add_links
 from linkgap.solvers.published.removal import remove_links
 from linkgap.solvers.published.row_generation import generate_rows
-from linkgap.solvers.row_generation import raise_bound
-from linkgap.solvers.search import MILLISECOND, Search
-from linkgap.solvers.tasks import Task
+from linkgap.solvers.search.alternatives import develop
+from linkgap.solvers.search.search import MILLISECOND, Search
 
 Backend = Callable[[Ledger, Clock], None]
 

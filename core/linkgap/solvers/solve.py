@@ -17,15 +17,15 @@ from linkgap.modularity.leiden import leiden
 from linkgap.modularity.proof import unproven
 from linkgap.modularity.score import Graph, score
 from linkgap.solvers.backends import BACKENDS
-from linkgap.solvers.bounds import quick_bound
+from linkgap.solvers.background import Task
+from linkgap.solvers.completion.placement import place_by_modularity, place_for_size
+from linkgap.solvers.explain.no_answer import find_obstacle
+from linkgap.solvers.explain.result import build_result
 from linkgap.solvers.instance import Instance
 from linkgap.solvers.ledger import Ledger
-from linkgap.solvers.obstacles import find_obstacle
-from linkgap.solvers.outcome import build_result
-from linkgap.solvers.placement import place_by_modularity, place_for_size
 from linkgap.solvers.published.mccormick import check_size
 from linkgap.solvers.published.recipe import published_candidates
-from linkgap.solvers.tasks import Task
+from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.warm import warm_up
 
 GRACE = 0.4

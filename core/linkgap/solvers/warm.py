@@ -9,8 +9,8 @@ from linkgap.model.problem import Problem
 from linkgap.modularity import warm
 from linkgap.modularity.clock import Clock
 from linkgap.solvers.instance import Instance
-from linkgap.solvers.pool import Pool
-from linkgap.solvers.search import estimate
+from linkgap.solvers.search.pool import Pool
+from linkgap.solvers.search.search import estimate
 
 
 @cache

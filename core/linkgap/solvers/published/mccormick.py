@@ -6,9 +6,9 @@ from linkgap.model.errors import InputError
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.score import score, sum_by
-from linkgap.solvers.connectivity import require_connected
 from linkgap.solvers.instance import Instance, Selection
-from linkgap.solvers.programs import TOLERANCE, Program, Variable
+from linkgap.solvers.milp.connectivity import require_connected
+from linkgap.solvers.milp.program import TOLERANCE, Program, Variable
 from linkgap.solvers.published.recipe import CANDIDATES
 
 MOST_BINARIES = 450

@@ -10,7 +10,7 @@ from linkgap.model.partition import encode, misplaced
 from linkgap.modularity.clock import Clock
 from linkgap.solvers.instance import Selection
 from linkgap.solvers.ledger import Entry, Ledger
-from linkgap.solvers.programs import Undecided
+from linkgap.solvers.milp.program import Undecided
 from linkgap.solvers.published.mccormick import McCormickMaster, check_size
 from linkgap.solvers.published.subproblem import judge, timed
 

@@ -12,11 +12,11 @@ from linkgap.modularity.compiled import adjacency, dice
 from linkgap.modularity.rivals import Rival, RivalFinder
 from linkgap.modularity.score import Graph, sum_by
 from linkgap.modularity.simple_moves import best_moves
-from linkgap.solvers.fixes import looser_rules, mark_unknown, merge_groups
+from linkgap.solvers.explain.fixes import looser_rules, mark_unknown, merge_groups
+from linkgap.solvers.explain.rival_wording import Story
 from linkgap.solvers.instance import Instance, Selection
 from linkgap.solvers.ledger import Obstacle
-from linkgap.solvers.search import MILLISECOND, estimate
-from linkgap.solvers.stories import Story
+from linkgap.solvers.search.search import MILLISECOND, estimate
 
 MOST_REASSIGNMENTS = 3
 MOST_TRIED = 8

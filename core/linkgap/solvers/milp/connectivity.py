@@ -7,7 +7,7 @@ import numpy as np
 
 from linkgap.modularity.clock import Clock
 from linkgap.solvers.instance import Instance
-from linkgap.solvers.programs import Program, Variable
+from linkgap.solvers.milp.program import Program, Variable
 
 
 def inner_links(instance: Instance) -> list[list[int]]:

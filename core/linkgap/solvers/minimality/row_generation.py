@@ -13,11 +13,11 @@ from linkgap.model.network import Floats
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.rivals import Rival, RivalFinder
 from linkgap.modularity.score import Graph
-from linkgap.solvers.connectivity import inner_links, tree_can_hold
 from linkgap.solvers.ledger import Ledger
-from linkgap.solvers.master import Master
-from linkgap.solvers.programs import Undecided
-from linkgap.solvers.search import Search
+from linkgap.solvers.milp.connectivity import inner_links, tree_can_hold
+from linkgap.solvers.milp.program import Undecided
+from linkgap.solvers.minimality.master import Master
+from linkgap.solvers.search.search import Search
 
 FIRST_ROWS = 8
 ROWS_A_ROUND = 4

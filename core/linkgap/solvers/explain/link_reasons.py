@@ -9,10 +9,10 @@ from linkgap.model.result import Answer, Link
 from linkgap.model.wording import capitalise, count, quote, quote_group
 from linkgap.modularity.rivals import Rival
 from linkgap.solvers.candidates import contacts
+from linkgap.solvers.explain.rival_wording import Story
 from linkgap.solvers.instance import Instance
 from linkgap.solvers.ledger import Entry
-from linkgap.solvers.pool import Pool
-from linkgap.solvers.stories import Story
+from linkgap.solvers.search.pool import Pool
 
 MOST_CONTACTS = 50
 INDIRECT = "Helps only indirectly:"

@@ -10,9 +10,9 @@ from linkgap.model.network import Floats
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.rivals import Rival
 from linkgap.modularity.score import Graph
-from linkgap.solvers.formulation import Formulation, Knowledge, Row, unit_of
 from linkgap.solvers.instance import Instance, Selection
-from linkgap.solvers.programs import Relaxation
+from linkgap.solvers.milp.program import Relaxation
+from linkgap.solvers.minimality.formulation import Formulation, Knowledge, Row, unit_of
 
 ROWS_ALWAYS_KEPT = 24
 # Most programs have no solution, so HiGHS's searches for one are wasted.

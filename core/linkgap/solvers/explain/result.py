@@ -16,11 +16,11 @@ from linkgap.modularity.compiled import dice
 from linkgap.modularity.proof import MOST_PEOPLE
 from linkgap.modularity.rivals import RivalFinder
 from linkgap.modularity.score import Graph, as_modularity, loose_bound, score
-from linkgap.solvers.advice import name_the_rival
-from linkgap.solvers.fixes import more_time
+from linkgap.solvers.explain.fixes import more_time
+from linkgap.solvers.explain.link_reasons import explain_answers
 from linkgap.solvers.instance import Instance, Selection
 from linkgap.solvers.ledger import Entry, Ledger, Obstacle
-from linkgap.solvers.reasons import explain_answers
+from linkgap.solvers.search.reassignments import name_the_rival
 
 MOST_STAGES = 24
 MOST_RIVALS = 500

@@ -6,7 +6,7 @@ from linkgap.model.network import Ints
 from linkgap.model.result import Fix
 from linkgap.model.wording import capitalise, listing, quote, quote_group
 from linkgap.modularity.score import Graph
-from linkgap.solvers.fixes import looser_rules, mark_unknown, merge_groups
+from linkgap.solvers.explain.fixes import looser_rules, mark_unknown, merge_groups
 from linkgap.solvers.instance import Instance
 from linkgap.solvers.ledger import Obstacle
 

@@ -6,10 +6,10 @@ from contextlib import suppress
 import numpy as np
 
 from linkgap.modularity.clock import Clock, OutOfTime
-from linkgap.solvers.advice import savings
 from linkgap.solvers.instance import Selection
 from linkgap.solvers.ledger import Entry, Ledger
-from linkgap.solvers.search import MILLISECOND, Search
+from linkgap.solvers.search.reassignments import savings
+from linkgap.solvers.search.search import MILLISECOND, Search
 
 MOST_FAILURES = 3
 ALTERNATIVES_WORK = 2000 * MILLISECOND

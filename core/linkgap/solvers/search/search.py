@@ -13,11 +13,11 @@ import numpy as np
 from linkgap.modularity import proof
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.rivals import RivalFinder
-from linkgap.solvers.bounds import quick_bound
-from linkgap.solvers.forest import spanning_forest
 from linkgap.solvers.instance import MOST_STEPS, Instance, Selection
 from linkgap.solvers.ledger import Entry, Ledger
-from linkgap.solvers.pool import Pool
+from linkgap.solvers.quick_bound import quick_bound
+from linkgap.solvers.search.pool import Pool
+from linkgap.solvers.search.spanning_trees import spanning_forest
 
 MILLISECOND = 1_000_000
 SLICE = 5 * MILLISECOND

@@ -11,8 +11,8 @@ from linkgap.modularity.compiled import Adjacency, adjacency, dice, incidence
 from linkgap.modularity.rivals import Rival
 from linkgap.modularity.score import Graph
 from linkgap.modularity.simple_moves import inside_change
-from linkgap.solvers import tabu
 from linkgap.solvers.instance import Instance, Selection
+from linkgap.solvers.search import tabu
 
 MOST_RIVALS = 3000
 MOST_CELLS = 120_000_000

@@ -15,10 +15,10 @@ from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.compiled import Adjacency, adjacency
 from linkgap.modularity.detection import good_partition
 from linkgap.modularity.score import Graph, score
-from linkgap.solvers.bounds import quick_bound
+from linkgap.solvers.explain.no_answer import cut_off_people, lone_people
 from linkgap.solvers.instance import Instance
-from linkgap.solvers.obstacles import cut_off_people, lone_people
-from linkgap.solvers.search import MILLISECOND, estimate
+from linkgap.solvers.quick_bound import quick_bound
+from linkgap.solvers.search.search import MILLISECOND, estimate
 
 PLACEMENT_WORK = 3000 * MILLISECOND
 RESTARTS = 20

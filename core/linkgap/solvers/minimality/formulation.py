@@ -21,9 +21,9 @@ import numpy as np
 from linkgap.model.network import Ints
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.score import pair_keys, score
-from linkgap.solvers.connectivity import require_connected
 from linkgap.solvers.instance import Instance
-from linkgap.solvers.programs import TOLERANCE, Program, Undecided, Variable
+from linkgap.solvers.milp.connectivity import require_connected
+from linkgap.solvers.milp.program import TOLERANCE, Program, Undecided, Variable
 
 MOST_CLASSES = 60_000
 # Past these, in units, the coefficients span more than HiGHS can be trusted with.

@@ -1,0 +1,1 @@
+"""Giving a community to the people whose group is unknown."""

@@ -1,0 +1,1 @@
+"""Putting finished evidence into names and words."""

@@ -1,0 +1,1 @@
+"""Integer programs, shared by our lower bound and the published methods."""

@@ -1,0 +1,1 @@
+"""Finding small answers, and others like them."""
