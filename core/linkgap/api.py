@@ -104,7 +104,7 @@ def sparsify(
 
 def save_result(result: Result, path: str | os.PathLike[str], *, anonymous: bool = False) -> None:
     """Write a result in the format that the file's ending names. `anonymous` puts codes in place of names."""
-    from linkgap.views.exports import export
+    from linkgap.views.exports.formats import export
 
     content = export(result, Path(path).suffix, anonymous=anonymous)
     try:

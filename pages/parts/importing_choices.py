@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from linkgap.files.decoding import ENCODINGS
+from linkgap.files.building.from_lists import SHAPE_TITLES
+from linkgap.files.formats.decoding import ENCODINGS
+from linkgap.files.formats.sheets import Sheet
+from linkgap.files.guessing.table import MOST_TITLE_ROWS, Table, find_table
 from linkgap.files.options import NONE, SEPARATORS, ChoiceNeeded
-from linkgap.files.tables.shapes import SHAPE_TITLES
-from linkgap.files.tables.sheets import Sheet
-from linkgap.files.tables.table import MOST_TITLE_ROWS, Table, find_table
 from linkgap.model.errors import InputError
 from linkgap.model.wording import capitalise
 from pages.parts.importing_reading import Reading

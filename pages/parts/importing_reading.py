@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from linkgap.files.formats.detect import Opened, open_source
+from linkgap.files.formats.sheets import Sheet
 from linkgap.files.networks import Loaded, choices_of, choose_layout, load_network
-from linkgap.files.opening import Opened, open_source
 from linkgap.files.options import ReadOptions
 from linkgap.files.sources import Upload
-from linkgap.files.tables.sheets import Sheet
 from linkgap.model.errors import InputError
 
 T = TypeVar("T")

@@ -5,9 +5,9 @@ from itertools import islice
 
 import streamlit as st
 
+from linkgap.files.formats.sheets import Row, Sheet
 from linkgap.files.networks import Loaded
 from linkgap.files.report import Report
-from linkgap.files.tables.sheets import Row, Sheet
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.wording import capitalise

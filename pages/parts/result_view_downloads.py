@@ -6,7 +6,7 @@ import streamlit as st
 
 from linkgap.model.anonymous import is_anonymised
 from linkgap.model.result import Result
-from linkgap.views.exports import FORMATS, export, export_key
+from linkgap.views.exports.formats import FORMATS, export, export_key
 
 USES = {
     ".html": "One file that opens in any browser, works offline and prints.",

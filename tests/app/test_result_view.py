@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from linkgap.cases import jobs, store
-from linkgap.views.exports import export
+from linkgap.views.exports.formats import export
 from linkgap.views.graphs import comparison_html, network_html
 from tests.app.driving import settle, wait_for_graphs
 from tests.views.results import HOSTILE, HOSTILE_GROUPS, added, every_kind, large, thinned

@@ -9,7 +9,7 @@ import linkgap
 from linkgap.cli.main import main
 from linkgap.modularity.clock import Clock
 from linkgap.solvers import verify
-from linkgap.views.exports import FORMATS
+from linkgap.views.exports.formats import FORMATS
 
 LINKS = "source,target\nAnn,Bob\nBob,Cyd\nBob,Dee\n"
 GROUPS = "name,group\nAnn,left\nBob,left\nCyd,right\nDee,right\n"

@@ -15,7 +15,7 @@ from linkgap.model.wording import listing, quote
 from linkgap.modularity.score import modularity_of
 from linkgap.solvers.solve import solve
 from linkgap.solvers.verify import verify
-from linkgap.views.exports import FORMATS, export, export_key
+from linkgap.views.exports.formats import FORMATS, export, export_key
 from tests.networks import network_after
 from tests.views.results import HOSTILE, HOSTILE_GROUPS, added, every_kind, large, unanswered
 

@@ -7,11 +7,11 @@ import networkx as nx
 import openpyxl
 import pytest
 
-from linkgap.files.writers.spreadsheets import csv_bytes, workbook_bytes
 from linkgap.model.documents import fingerprint, result_from_dict
 from linkgap.model.errors import InputError
 from linkgap.model.result import CAUTION, Answer, Link
-from linkgap.views.exports import FORMATS, export
+from linkgap.views.exports.formats import FORMATS, export
+from linkgap.views.exports.spreadsheets import csv_bytes, workbook_bytes
 from tests.views.results import HOSTILE, HOSTILE_GROUPS, PEOPLE, added, every_kind, thinned, unanswered
 
 GRAPH_READERS = {".graphml": nx.read_graphml, ".gexf": nx.read_gexf}

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from linkgap.views import layout
-from linkgap.views.exports import export
+from linkgap.views.exports.formats import export
 from linkgap.views.graphs import comparison_html, network_html
 from linkgap.views.palette import COLOURS, styles
 from tests.views.results import HOSTILE, HOSTILE_GROUPS, added, already_holding, large, thinned, unanswered

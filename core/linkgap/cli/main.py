@@ -135,7 +135,7 @@ def _solve(args: Namespace) -> int:
 
 def _check_destination(args: Namespace) -> None:
     """Refuse a bad --out before the solve, not after it."""
-    from linkgap.views.exports import check_ending
+    from linkgap.views.exports.formats import check_ending
 
     out = Path(args.out)
     check_ending(out.suffix)

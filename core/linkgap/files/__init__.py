@@ -1,1 +1,1 @@
-"""Readers and writers."""
+"""Reading files, in three steps: `formats`, `guessing` and `building`."""

@@ -6,18 +6,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import permutations
 from typing import Any
 
-from linkgap.files.cells import text_of
-from linkgap.files.names import FILE_ID, NOBODY, Directory, Roster, fold, skeleton, tidy
-from linkgap.files.numbers import TICKS
-from linkgap.files.opening import is_file_like, open_source
+from linkgap.files.building import people as people_tables
+from linkgap.files.building.people import CONFLICT, People, admit, with_notes
+from linkgap.files.formats.detect import is_file_like, open_source
+from linkgap.files.guessing.columns import Column
+from linkgap.files.guessing.matrices import is_nothing
+from linkgap.files.guessing.table import find_table
 from linkgap.files.options import ChoiceNeeded, ReadOptions
 from linkgap.files.report import Report
-from linkgap.files.tables import people as people_tables
-from linkgap.files.tables.columns import Column
-from linkgap.files.tables.grids import is_nothing
-from linkgap.files.tables.people import CONFLICT, People, admit, with_notes
-from linkgap.files.tables.table import find_table
-from linkgap.files.vocabulary import roles, words_of
+from linkgap.files.text.cells import text_of
+from linkgap.files.text.headings import roles, words_of
+from linkgap.files.text.names import FILE_ID, NOBODY, Directory, Roster, fold, skeleton, tidy
+from linkgap.files.text.numbers import TICKS
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.wording import capitalise, count, listing, quote, quote_group

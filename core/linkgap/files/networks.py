@@ -6,20 +6,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from linkgap.files.draft import Draft
-from linkgap.files.graphs.graph import Graph, read_graph
-from linkgap.files.opening import Opened, open_source
+from linkgap.files.building import people as people_tables
+from linkgap.files.building.draft import Draft
+from linkgap.files.building.from_lists import read_layout
+from linkgap.files.building.people import People, with_notes
+from linkgap.files.building.rules import apply_rules, keep_largest_component
+from linkgap.files.formats.detect import Opened, open_source
+from linkgap.files.formats.graph import Graph, read_graph
+from linkgap.files.formats.sheets import Sheet
+from linkgap.files.guessing.guess import guess_layout
+from linkgap.files.guessing.layout import Confidence, Layout
+from linkgap.files.guessing.table import locate
 from linkgap.files.options import NONE, SEPARATORS, ChoiceNeeded, ReadOptions
 from linkgap.files.report import Report
-from linkgap.files.rules import apply_rules, keep_largest_component
-from linkgap.files.tables import people as people_tables
-from linkgap.files.tables.guessing import guess_layout
-from linkgap.files.tables.layout import Confidence, Layout
-from linkgap.files.tables.people import People, with_notes
-from linkgap.files.tables.shapes import read_layout
-from linkgap.files.tables.sheets import Sheet
-from linkgap.files.tables.table import locate
-from linkgap.files.vocabulary import roles
+from linkgap.files.text.headings import roles
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.wording import listing, quote

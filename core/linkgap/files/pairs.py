@@ -5,17 +5,17 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from linkgap.files import limits
-from linkgap.files.cells import text_of
-from linkgap.files.names import Directory, tidy, with_near_matches
-from linkgap.files.numbers import read_numbers
-from linkgap.files.opening import is_file_like, open_source
+from linkgap.files.formats.detect import is_file_like, open_source
+from linkgap.files.formats.sheets import Sheet
+from linkgap.files.guessing import link_columns as ends
+from linkgap.files.guessing.columns import Column
+from linkgap.files.guessing.table import Table, find_table, is_remark
 from linkgap.files.options import ReadOptions
 from linkgap.files.report import Report
-from linkgap.files.tables import ends
-from linkgap.files.tables.columns import Column
-from linkgap.files.tables.sheets import Sheet
-from linkgap.files.tables.table import Table, find_table, is_remark
-from linkgap.files.vocabulary import words_of
+from linkgap.files.text.cells import text_of
+from linkgap.files.text.headings import words_of
+from linkgap.files.text.names import Directory, tidy, with_near_matches
+from linkgap.files.text.numbers import read_numbers
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network, plain
 from linkgap.model.problem import MARK_KINDS, Candidate, Mark, MarkKind

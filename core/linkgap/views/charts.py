@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
-from linkgap.files.writers.characters import visible
 from linkgap.model.result import Progress, Result
+from linkgap.views.exports.characters import visible
 from linkgap.views.narrative import figure_text
 from linkgap.views.palette import COLOURS, GREY, styles
 

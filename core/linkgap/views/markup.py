@@ -10,7 +10,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from linkgap.files.writers.characters import visible
+from linkgap.views.exports.characters import visible
 from linkgap.views.narrative import figure_text
 
 TEMPLATES = Path(__file__).parent / "templates"

@@ -1,0 +1,1 @@
+"""Step 3: a layout or a graph to links."""

@@ -1,1 +1,0 @@
-"""Spreadsheets and delimited text: cells, headers, shapes."""

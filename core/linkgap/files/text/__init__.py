@@ -1,0 +1,1 @@
+"""What a single cell says: a name, a number or a heading."""

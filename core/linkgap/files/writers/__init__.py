@@ -1,1 +1,0 @@
-"""Write tables and graphs as files in which users' text stays text."""

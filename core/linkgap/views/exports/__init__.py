@@ -1,0 +1,1 @@
+"""A result as a file, in which users' text stays text."""
