@@ -15,7 +15,7 @@ from playwright.sync_api import Page, expect, sync_playwright
 from benchmarks.synthetic import planted
 from linkgap.cases import jobs, processes, store
 from linkgap.cases.database import Database
-from linkgap.cases.records import Case, Job
+from linkgap.cases.values import Case, Job
 from linkgap.model.problem import Settings
 from linkgap.solvers.solve import solve
 from linkgap.solvers.warm import warm_up

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from linkgap.cases import jobs
-from linkgap.cases.records import Case, Job
+from linkgap.cases.values import Case, Job
 from pages.parts.frame import link_to, require_case, start_page
 from pages.parts.group_editor import describe_groups
 from pages.parts.marks import show_marks

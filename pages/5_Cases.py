@@ -3,7 +3,7 @@
 import streamlit as st
 
 from linkgap.cases import jobs, store
-from linkgap.cases.records import CaseEntry
+from linkgap.cases.values import CaseEntry
 from pages.parts.case_actions import delete_dialog, export_button, import_dialog, rename_dialog
 from pages.parts.case_list import METHODS, describe_case, open_saved_case, run_outcome, run_title
 from pages.parts.comparison import compare_runs

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from linkgap.cases import casefile, jobs, store
-from linkgap.cases.records import CaseEntry
+from linkgap.cases.values import CaseEntry
 from linkgap.model.wording import count
 from pages.parts.state import close_case, database, open_case
 from pages.parts.text import explained, literal

@@ -5,7 +5,7 @@ from typing import NoReturn
 import streamlit as st
 
 from linkgap.cases import jobs
-from linkgap.cases.records import CaseEntry, Job
+from linkgap.cases.values import CaseEntry, Job
 from linkgap.model.wording import count
 from pages.parts.state import database, go_to, open_case
 from pages.parts.text import literal, local_time

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 import streamlit as st
 
 from linkgap.cases import jobs
-from linkgap.cases.records import Case, Job
 from linkgap.cases.runner import shared_runner
+from linkgap.cases.values import Case, Job
 from linkgap.model.network import Network, name_order
 from linkgap.model.partition import Agreement, compare
 from linkgap.model.problem import DETECTIONS, Detection

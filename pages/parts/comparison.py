@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from linkgap.cases import jobs
-from linkgap.cases.records import Job
+from linkgap.cases.values import Job
 from linkgap.model.documents import used_settings
 from linkgap.model.partition import compare
 from linkgap.model.result import Result

@@ -6,10 +6,10 @@ from typing import NoReturn
 import pandas  # noqa: F401
 import streamlit as st
 
-from linkgap.cases.records import Case
-from linkgap.cli.launcher import stay_offline
+from linkgap.cases.values import Case
 from linkgap.model.errors import InputError
 from linkgap.model.wording import count
+from linkgap.server.launcher import stay_offline
 from pages.parts.importing_reading import current_reading
 from pages.parts.signin import require_access
 from pages.parts.state import PAGES, case_address, close_case, current_case

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from linkgap.cases import store
-from linkgap.cases.records import Case
+from linkgap.cases.values import Case
 from linkgap.files.groups import read_groups
 from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
 from linkgap.files.options import ChoiceNeeded, ReadOptions

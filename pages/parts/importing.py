@@ -4,8 +4,8 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from linkgap.cases.records import Case
 from linkgap.cases.store import LONGEST_NAME
+from linkgap.cases.values import Case
 from linkgap.files.groups import likely_groups, read_groups
 from linkgap.files.options import ChoiceNeeded
 from linkgap.model.errors import InputError

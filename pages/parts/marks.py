@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from linkgap.cases import store
-from linkgap.cases.records import Case
+from linkgap.cases.values import Case
 from linkgap.model.network import Network, exact, plain
 from linkgap.model.problem import Mark, MarkKind
 from linkgap.model.result import Link, Result

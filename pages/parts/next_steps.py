@@ -6,7 +6,7 @@ from typing import NoReturn
 import streamlit as st
 
 from linkgap.cases import store
-from linkgap.cases.records import Case
+from linkgap.cases.values import Case
 from linkgap.model.network import name_order
 from linkgap.model.problem import Problem
 from linkgap.model.result import Fix, Result

@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 import streamlit as st
 
 from linkgap.cases import jobs
-from linkgap.cases.records import Job
 from linkgap.cases.runner import core_count
+from linkgap.cases.values import Job
 from linkgap.model.wording import capitalise, count, number
 from linkgap.views.charts import progress_chart
 from pages.parts.case_list import run_title

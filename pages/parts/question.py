@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from linkgap.cases import store
-from linkgap.cases.records import Case
+from linkgap.cases.values import Case
 from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
 from linkgap.files.pairs import read_candidates
 from linkgap.files.sources import Upload

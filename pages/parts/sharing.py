@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from linkgap.cases import access, jobs, shares, store
-from linkgap.cases.records import Job
+from linkgap.cases.values import Job
 from linkgap.model.anonymous import anonymise
 from linkgap.model.result import Result
 from pages.parts.result_view import show_result

@@ -8,8 +8,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from linkgap.cases import jobs, store
 from linkgap.cases.database import Database
-from linkgap.cases.records import Case
 from linkgap.cases.runner import shared_runner
+from linkgap.cases.values import Case
 from linkgap.model.network import Network
 from linkgap.model.problem import Problem
 

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from linkgap.cases import jobs, store
 from linkgap.cases.database import Database
-from linkgap.cases.records import Case
+from linkgap.cases.values import Case
 from linkgap.model.network import Network
 from linkgap.model.problem import Settings
 from linkgap.solvers.solve import solve

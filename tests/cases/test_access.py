@@ -5,8 +5,8 @@ import socket
 import pytest
 
 from linkgap.cases.access import Gate, exposure
-from linkgap.cli.launcher import launch, server_flags
 from linkgap.model.errors import InputError
+from linkgap.server.launcher import launch, server_flags
 
 LOCAL = ["localhost", "127.0.0.1", "::1"]
 

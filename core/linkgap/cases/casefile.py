@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 from linkgap.cases import jobs, store
 from linkgap.cases.database import Database
-from linkgap.cases.records import ENDED, Case, JobState, new_id, to_json
+from linkgap.cases.values import ENDED, Case, JobState, new_id, to_json
 from linkgap.model import documents
 from linkgap.model.documents import Document, reading
 from linkgap.model.errors import InputError

@@ -12,8 +12,8 @@ from functools import lru_cache
 
 from linkgap.cases.database import Database
 from linkgap.cases.processes import identity
-from linkgap.cases.records import ACTIVE, Job, JobState, new_id, now, to_json
 from linkgap.cases.store import DELETED
+from linkgap.cases.values import ACTIVE, Job, JobState, new_id, now, to_json
 from linkgap.model import documents
 from linkgap.model.documents import Document, reading
 from linkgap.model.errors import InputError

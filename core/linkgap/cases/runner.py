@@ -14,7 +14,7 @@ import psutil
 
 from linkgap.cases import jobs, processes
 from linkgap.cases.database import Database, data_folder
-from linkgap.cases.records import Job
+from linkgap.cases.values import Job
 from linkgap.model.errors import InputError
 
 WORKER_COMMAND = (sys.executable, "-P", "-m", "linkgap.cases.worker")

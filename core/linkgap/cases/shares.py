@@ -4,7 +4,7 @@ import secrets
 from datetime import datetime
 
 from linkgap.cases.database import Database
-from linkgap.cases.records import ENDED, Share, now
+from linkgap.cases.values import ENDED, Share, now
 from linkgap.model.errors import InputError
 
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from linkgap.cases.database import Database
-from linkgap.cases.records import Case, CaseEntry, new_id, now, to_json
+from linkgap.cases.values import Case, CaseEntry, new_id, now, to_json
 from linkgap.model.documents import network_from_dict, network_to_dict, reading, settings_from_dict, settings_to_dict
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network

@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 from linkgap.cases import jobs, processes
 from linkgap.cases.database import Database
-from linkgap.cases.records import Job
+from linkgap.cases.values import Job
 from linkgap.model.documents import network_from_dict, problem_from_dict
 from linkgap.model.errors import InputError
 from linkgap.model.result import Communities, Progress, Result

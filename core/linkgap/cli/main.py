@@ -85,7 +85,7 @@ def _load_solver() -> None:
 
 
 def _app(args: Namespace) -> int:
-    from linkgap.cli.launcher import launch
+    from linkgap.server.launcher import launch
 
     return launch(args.host, args.port)
 
