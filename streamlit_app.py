@@ -61,4 +61,4 @@ with explained():
         link_to("Cases", f"All {len(entries):,} cases")
 
 # While the user reads, so that the first result does not wait for the drawing libraries.
-importlib.import_module("pages.parts.result_view")
+importlib.import_module("pages.parts.result.view")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts.frame import start_page
-from pages.parts.importing import import_network, show_case_network
+from pages.parts.network.importing import import_network, show_case_network
 from pages.parts.state import current_case
 from pages.parts.text import explained
 

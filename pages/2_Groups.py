@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from pages.parts.communities import find_communities, show_comparison, show_methods
 from pages.parts.frame import require_case, start_page
-from pages.parts.group_editor import describe_groups, edit_groups, show_group_sizes, take_groups
+from pages.parts.groups.communities import find_communities, show_comparison, show_methods
+from pages.parts.groups.editor import describe_groups, edit_groups, show_group_sizes, take_groups
 from pages.parts.state import go_to
 from pages.parts.text import explained
 

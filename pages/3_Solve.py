@@ -5,10 +5,10 @@ import streamlit as st
 from linkgap.cases import jobs
 from linkgap.cases.values import Case, Job
 from pages.parts.frame import link_to, require_case, start_page
-from pages.parts.group_editor import describe_groups
+from pages.parts.groups.editor import describe_groups
 from pages.parts.marks import show_marks
 from pages.parts.progress import show_progress
-from pages.parts.question import ask_advanced, ask_question
+from pages.parts.solve.question import ask_advanced, ask_question
 from pages.parts.state import database, start_run
 from pages.parts.text import explained
 

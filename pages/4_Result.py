@@ -7,10 +7,10 @@ import streamlit as st
 from linkgap.cases import jobs
 from pages.parts.case_list import run_outcome, run_title
 from pages.parts.frame import link_to, require_case, start_page, stop_for
-from pages.parts.next_steps import show_next_steps
 from pages.parts.progress import show_progress
-from pages.parts.result_view import DOWNLOADS, show_result
-from pages.parts.sharing import share_dialog, show_shared
+from pages.parts.result.next_steps import show_next_steps
+from pages.parts.result.sharing import share_dialog, show_shared
+from pages.parts.result.view import DOWNLOADS, show_result
 from pages.parts.state import database, go_to
 from pages.parts.text import explained, literal
 

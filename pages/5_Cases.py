@@ -4,9 +4,9 @@ import streamlit as st
 
 from linkgap.cases import jobs, store
 from linkgap.cases.values import CaseEntry
-from pages.parts.case_actions import delete_dialog, export_button, import_dialog, rename_dialog
 from pages.parts.case_list import METHODS, describe_case, open_saved_case, run_outcome, run_title
-from pages.parts.comparison import compare_runs
+from pages.parts.cases.actions import delete_dialog, export_button, import_dialog, rename_dialog
+from pages.parts.cases.comparison import compare_runs
 from pages.parts.frame import link_to, start_page
 from pages.parts.state import case_address, database
 from pages.parts.text import explained, literal, local_time

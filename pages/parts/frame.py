@@ -10,7 +10,7 @@ from linkgap.cases.values import Case
 from linkgap.model.errors import InputError
 from linkgap.model.wording import count
 from linkgap.server.launcher import stay_offline
-from pages.parts.importing_reading import current_reading
+from pages.parts.network.reading import current_reading
 from pages.parts.signin import require_access
 from pages.parts.state import PAGES, case_address, close_case, current_case
 from pages.parts.text import literal, show_error

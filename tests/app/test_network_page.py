@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from linkgap.cases import runner, store
 from linkgap.files.samples import SAMPLES
-from pages.parts import importing_reading
+from pages.parts.network import reading as importing_reading
 from tests.app.driving import press, query, visit, wait_for_graphs
 from tests.app.forms import labelled, show
 from tests.files.writing import brief

@@ -8,7 +8,7 @@ from linkgap.cases import access, jobs, shares, store
 from linkgap.cases.values import Job
 from linkgap.model.anonymous import anonymise
 from linkgap.model.result import Result
-from pages.parts.result_view import show_result
+from pages.parts.result.view import show_result
 from pages.parts.signin import exposure
 from pages.parts.state import database
 from pages.parts.text import explained, literal, local_time

@@ -12,10 +12,10 @@ from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.wording import count, number
 from pages.parts.drawing import show_network
-from pages.parts.importing_choices import ask, show_choices
-from pages.parts.importing_reading import Reading, forget_reading
-from pages.parts.importing_report import show_preview, show_report
-from pages.parts.importing_sources import forget_sources, pick_source
+from pages.parts.network.choices import ask, show_choices
+from pages.parts.network.reading import Reading, forget_reading
+from pages.parts.network.report import show_preview, show_report
+from pages.parts.network.sources import forget_sources, pick_source
 from pages.parts.state import close_case, go_to, start_case
 from pages.parts.text import literal, show_error
 

@@ -11,8 +11,8 @@ from linkgap.model.result import CAUTION, Result
 from linkgap.views import charts, details, narrative, tables
 from linkgap.views.markup import fragment
 from pages.parts.drawing import show_chart, show_comparison
-from pages.parts.result_view_downloads import show_downloads
-from pages.parts.result_view_tables import show_table, table_of
+from pages.parts.result.downloads import show_downloads
+from pages.parts.result.tables import show_table, table_of
 
 DOWNLOADS = "download"
 

@@ -13,7 +13,7 @@ from linkgap.files.guessing.table import MOST_TITLE_ROWS, Table, find_table
 from linkgap.files.options import NONE, SEPARATORS, ChoiceNeeded
 from linkgap.model.errors import InputError
 from linkgap.model.wording import capitalise
-from pages.parts.importing_reading import Reading
+from pages.parts.network.reading import Reading
 from pages.parts.text import literal
 
 COLUMN_ROLES = {

@@ -16,7 +16,7 @@ from linkgap.files.sources import Upload
 from linkgap.model.network import Network, name_order
 from linkgap.model.result import Communities
 from linkgap.model.wording import count, listing
-from pages.parts.communities import TITLES
+from pages.parts.groups.communities import TITLES
 from pages.parts.state import database
 from pages.parts.text import explained, literal, show_notes
 

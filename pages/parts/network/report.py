@@ -11,8 +11,8 @@ from linkgap.files.report import Report
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.wording import capitalise
-from pages.parts.importing_choices import COLUMN_ROLES
-from pages.parts.importing_reading import Reading
+from pages.parts.network.choices import COLUMN_ROLES
+from pages.parts.network.reading import Reading
 from pages.parts.text import literal
 
 PREVIEW_ROWS = 100

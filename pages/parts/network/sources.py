@@ -7,7 +7,7 @@ from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
 from linkgap.files.samples import SAMPLES, load_sample
 from linkgap.files.sources import Upload
 from linkgap.files.template import template_workbook
-from pages.parts.importing_reading import Reading, forget_reading, read_uploads
+from pages.parts.network.reading import Reading, forget_reading, read_uploads
 from pages.parts.state import start_case
 from pages.parts.text import literal
 
