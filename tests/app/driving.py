@@ -16,7 +16,8 @@ import psutil
 from playwright.sync_api import Browser, Locator, Page, Request
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 90  # Seconds. The first solve on a machine compiles the kernels.
+# Seconds to wait for anything. The first solve on a machine compiles the kernels, and a busy machine needs longer.
+PATIENCE = float(os.environ.get("LINKGAP_TEST_PATIENCE", "90"))
 CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
