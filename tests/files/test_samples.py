@@ -31,8 +31,9 @@ def test_the_script_makes_the_committed_samples(tmp_path):
     for sample in SAMPLES:
         made, committed = read_network(tmp_path / sample.path.name), read_network(sample.path)
         assert (made, made.attributes) == (committed, committed.attributes)
-    for path in tmp_path.glob("*.csv"):
-        assert path.read_text("utf-8") == (app_folder() / "sample_data" / path.name).read_text("utf-8")
+    for path in tmp_path.rglob("*.csv"):
+        committed = app_folder() / "sample_data" / path.relative_to(tmp_path)
+        assert path.read_text("utf-8") == committed.read_text("utf-8")
 
 
 def parse(*arguments):
