@@ -18,6 +18,7 @@ def anneal(
     heat: float,
     sweeps: int,
     state: np.ndarray,
+    resolution: float = 1.0,
 ) -> Ints:
     """Cool from `heat`, measured in link weight, and return the best partition met that differs from `start`.
 
@@ -48,15 +49,15 @@ def anneal(
                 label = empty
             if label == own:
                 continue
-            change = degrees[person] * (sums[own] - degrees[person] - sums[label]) / twice_total
+            change = resolution * degrees[person] * (sums[own] - degrees[person] - sums[label]) / twice_total
             for at in range(first, last):
                 other = labels[neighbours[at]]
-                change += weights[at] * ((other == label) - (other == own))
+                change += weights[at] * (int(other == label) - int(other == own))
             if change < 0 and (change < -12 * temperature or uniform(state) > math.exp(change / temperature)):
                 continue
             for at in range(first, last):
                 other, together = labels[neighbours[at]], start[neighbours[at]] == start[person]
-                differences += ((other == label) != together) - ((other == own) != together)
+                differences += int((other == label) != together) - int((other == own) != together)
             labels[person] = label
             sums[own] -= degrees[person]
             sums[label] += degrees[person]

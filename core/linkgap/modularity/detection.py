@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -32,6 +33,7 @@ def detect(
     network: Network,
     method: Detection,
     *,
+    resolution: float | Fraction = 1,
     seed: int = 0,
     time_limit: float = DEFAULT_TIME_LIMIT,
     stop: threading.Event | None = None,
@@ -39,9 +41,10 @@ def detect(
     """Partition a network. Communities are numbered from 1, the largest first. Only `exact` heeds the time limit."""
     check_choice("method", method, DETECTIONS)
     check_positive("time limit", time_limit)
+    check_positive("resolution", float(resolution) if isinstance(resolution, Fraction) else resolution)
     check_seed(seed)
     check_has_links(network)
-    graph, notes = Graph.of(network), []
+    graph, notes = Graph.of(network, resolution), []
     if method == "exact":
         from linkgap.modularity.warm import warm_up
 
@@ -55,7 +58,10 @@ def detect(
     else:
         links = _as_networkx(graph)
         clock = Clock(time_limit)
-        labels, upper_bound = _louvain(links, seed) if method == "louvain" else _greedy(links), loose_bound(graph)
+        labels, upper_bound = (
+            _louvain(graph, links, seed) if method == "louvain" else _greedy(graph, links),
+            loose_bound(graph),
+        )
     if unlinked := int((graph.degrees == 0).sum()):
         notes.append(f"{count(unlinked, 'person', 'people')} without links could be anywhere, and each stands alone.")
     value = score(graph, labels)
@@ -100,18 +106,34 @@ def _as_networkx(graph: Graph) -> "networkx.Graph":
     return links
 
 
-def _louvain(links: "networkx.Graph", seed: int) -> Ints:
+def _louvain(graph: Graph, links: "networkx.Graph", seed: int) -> Ints:
     # networkx's own Louvain can loop for ever.
     from community import community_louvain
 
-    found = community_louvain.best_partition(links, random_state=seed)
-    return encode(found[person] for person in links)
+    if graph.resolution == 1:
+        found = community_louvain.best_partition(links, random_state=seed)
+        return encode(found[person] for person in links)
+
+    # At any other resolution python-louvain moves people rightly, but stops by the wrong formula. So take only its
+    # first level each time, and go on for as long as the score rises.
+    def moved(level: "networkx.Graph", start: dict[int, int] | None) -> dict[int, int]:
+        resolution = float(graph.resolution)
+        return community_louvain.generate_dendrogram(level, start, resolution=resolution, random_state=seed)[0]
+
+    labels = np.arange(graph.size)
+    while True:
+        found = moved(links, dict(enumerate(labels.tolist())))
+        merges = moved(community_louvain.induced_graph(found, links), None)
+        better = encode(merges[found[person]] for person in links)
+        if score(graph, better) <= score(graph, labels):
+            return labels
+        labels = better
 
 
-def _greedy(links: "networkx.Graph") -> Ints:
+def _greedy(graph: Graph, links: "networkx.Graph") -> Ints:
     from networkx.algorithms.community import greedy_modularity_communities
 
     labels = np.zeros(len(links), dtype=np.int64)
-    for label, members in enumerate(greedy_modularity_communities(links, weight="weight")):
+    for label, members in enumerate(greedy_modularity_communities(links, "weight", float(graph.resolution))):
         labels[list(members)] = label
     return labels

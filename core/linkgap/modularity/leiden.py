@@ -6,14 +6,14 @@ from linkgap.model.network import Floats, Ints
 from linkgap.modularity.compiled import Adjacency, kernel, uniform
 
 
-def leiden(links: Adjacency, start: Ints, state: np.ndarray) -> Ints:
+def leiden(links: Adjacency, start: Ints, state: np.ndarray, resolution: float = 1.0) -> Ints:
     """One pass from `start`, whose labels are below the number of people. It never lowers the score."""
     labels, node_of = start.copy(), np.arange(len(start))
     while True:
         size = len(labels)
-        _move_nodes(*links, labels, np.zeros(size, np.int64), False, state)
+        _move_nodes(*links, labels, np.zeros(size, np.int64), False, resolution, state)
         refined = np.arange(size)
-        _move_nodes(*links, refined, labels, True, state)
+        _move_nodes(*links, refined, labels, True, resolution, state)
         starts, neighbours, weights, degrees, coarse = _contract(*links, refined, labels)
         if len(coarse) == size:
             return labels[node_of]
@@ -29,6 +29,7 @@ def _move_nodes(
     labels: Ints,
     fence: Ints,
     refining: bool,
+    resolution: float,
     state: np.ndarray,
 ) -> None:
     """Move nodes to their best community within their fence. When refining, only nodes that are still alone move."""
@@ -54,8 +55,8 @@ def _move_nodes(
                 pull[labels[neighbours[at]]] += weights[at]
         sums[own] -= degrees[node]
         members[own] -= 1
-        share = degrees[node] / twice_total
-        best, best_gain = own, pull[own] - share * sums[own] + 1e-11 * degrees[node]
+        share = resolution * degrees[node] / twice_total
+        best, best_gain = own, pull[own] - share * sums[own] + 1e-11 * max(resolution, 1.0) * degrees[node]
         for at in range(starts[node], starts[node + 1]):
             label = labels[neighbours[at]]
             if pull[label] > 0 and pull[label] - share * sums[label] > best_gain:

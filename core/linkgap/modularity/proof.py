@@ -14,7 +14,7 @@ from linkgap.modularity.compiled import dice
 from linkgap.modularity.component import Component
 from linkgap.modularity.pair_program import PairProgram
 from linkgap.modularity.rivals import RivalFinder
-from linkgap.modularity.score import Graph, loose_bound, score
+from linkgap.modularity.score import Graph, loose_bound, pair_keys, score, score_of, sum_of_squares
 from linkgap.modularity.set_program import MOST_NODES, SetProgram
 
 # The proof keeps several arrays of all pairs and up to a row a pair. Past this it declines.
@@ -71,11 +71,15 @@ def _by_component(graph: Graph, start: Ints, strict: bool, stop_at_rival: bool, 
         people = np.flatnonzero(parts == part)
         links = graph.subset(parts[graph.sources] == part)
         local = Graph(
-            len(people), people.searchsorted(links.sources), people.searchsorted(links.targets), links.weights
+            len(people),
+            people.searchsorted(links.sources),
+            people.searchsorted(links.targets),
+            links.weights,
+            graph.resolution,
         )
         if local.size > MOST_PEOPLE or not clock.remaining:
             # At the very most, every link is inside a community and yet no two people share one.
-            most = 4 * graph.total * local.total - sum(degree * degree for degree in local.degrees.tolist())
+            most = score_of(graph, local.total, sum_of_squares(local.degrees))
             gap += most - score(local, start[people], graph.total)
             finished, declined = False, declined or local.size > MOST_PEOPLE
             continue
@@ -100,7 +104,7 @@ def _open_components(graph: Graph, labels: Ints, parts: Ints) -> list[int]:
     one at a time, and those are among the simple rivals.
     """
     sizes = np.bincount(parts)
-    pairs = np.unique(graph.sources * graph.size + graph.targets)
+    pairs = np.unique(pair_keys(graph.size, graph.sources, graph.targets))
     link_counts = np.bincount(parts[pairs // graph.size], minlength=len(sizes))
     divided = np.bincount(parts[graph.sources], ~graph.inside(labels), len(sizes)) > 0
     return sorted(np.flatnonzero(divided | (link_counts >= sizes)).tolist(), key=sizes.__getitem__)

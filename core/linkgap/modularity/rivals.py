@@ -16,8 +16,8 @@ from linkgap.modularity.clock import Clock
 from linkgap.modularity.compiled import adjacency, uniform
 from linkgap.modularity.leiden import leiden
 from linkgap.modularity.pricing import profitable_sets
-from linkgap.modularity.score import Graph, pair_gains, pair_keys, score, sum_by
-from linkgap.modularity.simple_moves import best_moves, chains, inside_change, subtree_splits
+from linkgap.modularity.score import Graph, pair_gains, pair_keys, score, score_of, sum_by
+from linkgap.modularity.simple_moves import best_moves, chains, inside_change, lone_moves, subtree_splits
 
 MOST_RIVALS = 400
 SWEEPS = 60
@@ -65,14 +65,21 @@ class RivalFinder:
 
     def simple(self) -> list[Rival]:
         """The rivals that move one person, merge two groups or split one along its spanning tree."""
-        total, groups = float(self.graph.total), len(self.sums)
-        floor = -1e-12 * total**2  # Lets ties through; each is then settled in integers.
+        total, groups = self.graph.scaled_total, len(self.sums)
+        floor = (
+            -1e-12 * self.graph.total * max(total, self.graph.total)
+        )  # Lets ties through; each is then settled in integers.
         facts = (*self.links, self.target, self.sums.astype(float), total)
         found = []
 
         destinations, gains = best_moves(*facts)
         for person in self._strongest(gains, floor):
             found.append(Rival(np.array([person]), destinations[[person]]))
+
+        # Up to a resolution of 1, whoever gains by standing alone gains more by joining a neighbour.
+        if self.graph.resolution > 1:
+            for person in self._strongest(lone_moves(*facts), floor):
+                found.append(Rival(np.array([person]), np.array([groups])))
 
         order, ends, gains = subtree_splits(*facts)
         for place in {self.target[order[place]]: place for place in self._strongest(gains, floor)[::-1]}.values():
@@ -120,7 +127,7 @@ class RivalFinder:
 
     def _chains(self, runs: int) -> list[Rival]:
         """On a large network, a few people who gain by moving together are lost in the noise of a global search."""
-        facts = (*self.links, self.target, self.sums.astype(float), float(self.graph.total))
+        facts = (*self.links, self.target, self.sums.astype(float), self.graph.scaled_total)
         destinations, gains = best_moves(*facts)
         loosest = np.argsort(-gains, kind="stable")[: min(np.count_nonzero(destinations >= 0), self.graph.size // 12)]
         leaders = np.tile(loosest, 1 + runs // 3)
@@ -154,7 +161,7 @@ class RivalFinder:
     @cached_property
     def _pair_gains(self) -> tuple[Floats, Floats]:
         """For every pair, and for the pairs inside groups, in units of an average link."""
-        gains = pair_gains(self.graph, self.graph.total) / (4.0 * self.graph.total * self.graph.weights.mean())
+        gains = pair_gains(self.graph, self.graph.total) / score_of(self.graph, float(self.graph.weights.mean()), 0)
         return gains, gains * np.equal.outer(self.target, self.target)
 
     def gain(self, rival: Rival) -> int:
@@ -167,7 +174,7 @@ class RivalFinder:
             changes[origin] -= degree
             changes[destination] += degree
         squares = sum((2 * int(self.sums[c] if c < groups else 0) + change) * change for c, change in changes.items())
-        return 4 * self.graph.total * inside - squares
+        return score_of(self.graph, int(inside), squares)
 
     def beats(self, rival: Rival) -> bool:
         gain = self.gain(rival)
@@ -196,12 +203,16 @@ class RivalFinder:
             else:
                 heat = mean_weight * 0.1 * 8 ** uniform(self.state)
                 sweeps = SWEEPS * (1 + min(run // 10, 7))
-                self.work += sweeps * (8 * self.graph.size + len(self.links.neighbours))
-                yield anneal(*self.links, self.target, heat, sweeps, self.state)
+                yield self.annealed(heat, sweeps)
+
+    def annealed(self, heat: float, sweeps: int) -> Ints:
+        """The best other partition met while cooling the target from `heat`, which is measured in link weight."""
+        self.work += sweeps * (8 * self.graph.size + len(self.links.neighbours))
+        return anneal(*self.links, self.target, heat, sweeps, self.state, float(self.graph.resolution))
 
     def _leiden(self, start: Ints) -> Ints:
         self.work += 30 * len(self.links.neighbours) + 30_000
-        return leiden(self.links, start, self.state)
+        return leiden(self.links, start, self.state, float(self.graph.resolution))
 
     def _settle(self, labels: Ints) -> Ints:
         """Repeat Leiden until a pass gains nothing."""

@@ -1,10 +1,20 @@
-"""The integer score that stands in for modularity."""
+"""The integer score that stands in for modularity.
+
+With total weight m, weight L inside communities, their degree sums D and the resolution γ = p / q in lowest terms,
+
+    F = 4 q m L − p Σ D²        modularity = F / (4 q m²)
+
+Scores on one graph differ by multiples of 2. Compiled loops cannot call `score_of`, so they rate 4 (m / γ) L − Σ D²,
+which is F / p, from the one float `Graph.scaled_total`.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -32,14 +42,22 @@ class Graph:
     sources: Ints
     targets: Ints
     weights: Ints
+    resolution: Fraction = Fraction(1)
+    """γ. Above 1 it favours smaller communities, below 1 larger ones."""
 
     @classmethod
-    def of(cls, network: Network) -> Graph:
-        return cls(len(network.names), network.sources, network.targets, network.weights)
+    def of(cls, network: Network, resolution: float | Fraction = 1) -> Graph:
+        """A float counts as the decimal that it prints as, so that 0.1 is one tenth."""
+        return cls(len(network.names), network.sources, network.targets, network.weights, Fraction(str(resolution)))
 
     @cached_property
     def total(self) -> int:
         return int(self.weights.sum())
+
+    @cached_property
+    def scaled_total(self) -> float:
+        """m / γ, which is all that a compiled loop needs to know of the total weight and the resolution."""
+        return float(self.total / self.resolution)
 
     @cached_property
     def degrees(self) -> Ints:
@@ -53,55 +71,71 @@ class Graph:
         return int(self.weights[self.inside(labels)].sum())
 
     def subset(self, links: np.ndarray) -> Graph:
-        return Graph(self.size, self.sources[links], self.targets[links], self.weights[links])
+        return replace(self, sources=self.sources[links], targets=self.targets[links], weights=self.weights[links])
 
     def reduced(self) -> Graph:
         """The same graph in the coarsest unit that keeps its weights whole."""
-        return Graph(self.size, self.sources, self.targets, self.weights // np.gcd.reduce(self.weights))
+        return replace(self, weights=self.weights // np.gcd.reduce(self.weights))
+
+    def merged(self) -> Graph:
+        """The same graph with each pair standing once."""
+        keys, pair = np.unique(pair_keys(self.size, self.sources, self.targets), return_inverse=True)
+        sources, targets = np.divmod(keys, self.size)
+        return replace(self, sources=sources, targets=targets, weights=sum_by(pair, self.weights))
 
     def plus(self, other: Graph) -> Graph:
-        pairs = ((self.sources, other.sources), (self.targets, other.targets), (self.weights, other.weights))
-        return Graph(self.size, *map(np.concatenate, pairs))
+        """Both graphs' links, at this one's resolution."""
+        sources = np.concatenate([self.sources, other.sources])
+        targets = np.concatenate([self.targets, other.targets])
+        return replace(self, sources=sources, targets=targets, weights=np.concatenate([self.weights, other.weights]))
 
     def components(self) -> Ints:
         links = coo_array((np.ones(len(self.sources)), (self.sources, self.targets)), shape=(self.size, self.size))
         return connected_components(links, directed=False)[1].astype(np.int64)
 
 
-def score(graph: Graph, labels: Ints, total: int | None = None) -> int:
-    """F = 4 m L − Σ D_c², for total weight m, weight L inside communities and community degree sums D_c.
+def score_of(graph: Graph, inside_weight: Any, squares: Any, total: int | None = None) -> Any:
+    """F = 4 q m L − p Σ D², from the weight L inside communities and the sum of their squared degree sums.
 
-    Modularity is F / (4 m²). Python integers keep F exact however large it grows. Give `total` where the graph
-    is one component of a heavier network.
+    It is linear, so changes in the two give the change in score. Python integers keep it exact however large it
+    grows; arrays of floats give an estimate. Give `total` where the graph is part of a heavier network.
     """
-    degree_sums = sum_by(labels, graph.degrees)
-    return 4 * (total or graph.total) * graph.inside_weight(labels) - sum(
-        degree * degree for degree in degree_sums.tolist()
-    )
+    resolution = graph.resolution
+    return 4 * resolution.denominator * (total or graph.total) * inside_weight - resolution.numerator * squares
+
+
+def sum_of_squares(amounts: Ints) -> int:
+    return sum(amount * amount for amount in amounts.tolist())
+
+
+def score(graph: Graph, labels: Ints, total: int | None = None) -> int:
+    """The score of a partition, exactly."""
+    return score_of(graph, graph.inside_weight(labels), sum_of_squares(sum_by(labels, graph.degrees)), total)
 
 
 def pair_gains(graph: Graph, total: int) -> Floats:
-    """What each pair adds to the score by being together: 4 m w_ij − 2 d_i d_j."""
+    """What each pair adds to the score by being together: 4 q m w_ij − 2 p d_i d_j."""
     weights = np.bincount(graph.sources * graph.size + graph.targets, graph.weights, graph.size**2)
     weights, degrees = weights.reshape(graph.size, graph.size), graph.degrees.astype(float)
-    gains = 4.0 * total * (weights + weights.T) - 2 * np.outer(degrees, degrees)
+    gains = score_of(graph, weights + weights.T, 2 * np.outer(degrees, degrees), total)
     np.fill_diagonal(gains, 0)
     return gains
 
 
 def as_modularity(graph: Graph, value: int) -> float:
-    return value / (4 * graph.total**2) if graph.total else 0.0
+    return value / score_of(graph, graph.total, 0) if graph.total else 0.0
 
 
 def loose_bound(graph: Graph) -> int:
     """A bound on every score that needs no solver: each pair is together exactly when that pays."""
-    keys, pair = np.unique(graph.sources * graph.size + graph.targets, return_inverse=True)
-    first, second = (graph.degrees[people].astype(object) for people in np.divmod(keys, graph.size))
-    gains = 4 * graph.total * sum_by(pair, graph.weights).astype(object) - 2 * first * second
-    return sum(gain for gain in gains.tolist() if gain > 0) - sum(degree * degree for degree in graph.degrees.tolist())
+    links = graph.merged()
+    first, second = (graph.degrees[people].astype(object) for people in (links.sources, links.targets))
+    gains = score_of(graph, links.weights.astype(object), 2 * first * second)
+    everyone_alone = score_of(graph, 0, sum_of_squares(graph.degrees))
+    return everyone_alone + sum(gain for gain in gains.tolist() if gain > 0)
 
 
-def modularity_of(network: Network, groups: Mapping[str, str]) -> float:
+def modularity_of(network: Network, groups: Mapping[str, str], resolution: float | Fraction = 1) -> float:
     """The modularity of named groups. A person who is left out counts as a group of one."""
-    graph = Graph.of(network)
+    graph = Graph.of(network, resolution)
     return as_modularity(graph, score(graph, encode(groups.get(name, (name,)) for name in network.names)))

@@ -19,6 +19,7 @@ from linkgap.modularity.compiled import dice
 from linkgap.modularity.component import Component
 from linkgap.modularity.highs import INFINITY, Status, new_model, run_integer, run_linear
 from linkgap.modularity.pricing import PROFIT_TOLERANCE
+from linkgap.modularity.score import score_of
 
 MOST_NODES = 500
 MOST_SETS = 60_000
@@ -34,7 +35,7 @@ class SetProgram:
     def __init__(self, component: Component) -> None:
         self.component, size = component, component.size
         mean_weight = float(component.graph.weights.mean())
-        self.unit = 4.0 * component.total * mean_weight
+        self.unit = score_of(component.graph, mean_weight, 0, component.total)
         self.gains = component.gains / self.unit
         self.state = dice(size)
         # Sharing each community's gains evenly between the two ends of each pair treats a set and the rest of its

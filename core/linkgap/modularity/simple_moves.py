@@ -31,6 +31,21 @@ def best_moves(
 
 
 @kernel
+def lone_moves(
+    starts: Ints, neighbours: Ints, weights: Floats, degrees: Floats, labels: Ints, sums: Floats, total: float
+) -> Floats:
+    """What each person gains by leaving to stand alone."""
+    gains = np.zeros(len(labels))
+    for person in range(len(labels)):
+        rest, pull = sums[labels[person]] - degrees[person], 0.0
+        for at in range(starts[person], starts[person + 1]):
+            if labels[neighbours[at]] == labels[person]:
+                pull += weights[at]
+        gains[person] = 2 * degrees[person] * rest - 4 * total * pull if degrees[person] * rest else -np.inf
+    return gains
+
+
+@kernel
 def subtree_splits(
     starts: Ints, neighbours: Ints, weights: Floats, degrees: Floats, labels: Ints, sums: Floats, total: float
 ) -> tuple[Ints, Ints, Floats]:

@@ -10,7 +10,7 @@ from linkgap.modularity.proof import maximise
 from linkgap.modularity.rivals import RivalFinder
 from linkgap.modularity.score import Graph
 from linkgap.modularity.separation import broken_stars, broken_triangles
-from linkgap.modularity.simple_moves import chains, inside_change
+from linkgap.modularity.simple_moves import chains, inside_change, lone_moves
 
 
 @cache
@@ -19,6 +19,7 @@ def warm_up() -> None:
     graph = Graph(5, ring, (ring + 1) % 5, np.ones(5, dtype=np.int64))
     maximise(graph, RivalFinder(graph, ring, False, state).best(3, clock), clock)
     chains(*adjacency(graph), ring, np.ones(5), 5.0, ring, ring[:0], state)
+    lone_moves(*adjacency(graph), ring, np.ones(5), 5.0)
     inside_change(*adjacency(graph)[:3], ring, ring, ring)
     broken_stars(np.zeros((1, 1)), 1, state)
     broken_triangles(np.zeros((1, 1)), ring, ring, state)
