@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal, InvalidOperation
 from functools import cached_property
@@ -14,10 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from linkgap.model.errors import InputError
+from linkgap.model.shaping import ShapingFacts
 from linkgap.model.wording import quote
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 Weight = int | float | Decimal
 
 # Up to this total, in units of the last decimal, every sum of weights is exact both as a float and as an int64.
@@ -42,6 +44,11 @@ def plain(weight: Decimal) -> float:
     return int(weight) if weight == weight.to_integral_value() else float(weight)
 
 
+def pair_keys(firsts: Ints, seconds: Ints, people: int) -> Ints:
+    """One number for each pair among so many people, the same in both directions."""
+    return np.minimum(firsts, seconds).astype(np.int64) * people + np.maximum(firsts, seconds)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
     """An undirected network in a canonical order, so that nothing depends on the order of a file's rows.
@@ -63,6 +70,10 @@ class Network:
     """What was guessed, merged or left out while reading."""
     trimmed: bool = False
     """Only the largest connected part was kept, so a group table brings nobody back."""
+    shaping: ShapingFacts | None = None
+    """The merges, filters and set-asides that made it. `None` for one file that was read as it is."""
+    origin: object = None
+    """The records that it was derived from, while groups may still be read for it. Never stored or exported."""
 
     @classmethod
     def from_links(
@@ -77,21 +88,42 @@ class Network:
         """Build a network. Repeated pairs add up; self-links and zero weights leave only their people."""
         rows = list(links)
         firsts, seconds = [row[0] for row in rows], [row[1] for row in rows]
-        names = tuple(sorted({*firsts, *seconds, *people}, key=name_order))
+        names = list({*firsts, *seconds, *people})
         index = {name: i for i, name in enumerate(names)}
-        first = np.array([index[name] for name in firsts], dtype=np.int64)
-        second = np.array([index[name] for name in seconds], dtype=np.int64)
-        units, decimals, rounded = _to_units(rows)
+        codes: dict[Weight, int] = {}
+        network = cls.from_arrays(
+            names,
+            np.array([index[name] for name in firsts], dtype=np.int64),
+            np.array([index[name] for name in seconds], dtype=np.int64),
+            np.array([codes.setdefault(row[2], len(codes)) for row in rows], dtype=np.int64),
+            list(codes),
+        )
+        return replace(network, labels=labels or {}, attributes=attributes or {}, notes=(*notes, *network.notes))
 
-        real = (first != second) & (units > 0)
-        keys = np.minimum(first, second)[real] * len(names) + np.maximum(first, second)[real]
-        keys, pair_of_row = np.unique(keys, return_inverse=True)
-        weights = np.bincount(pair_of_row, units[real], len(keys)).astype(np.int64)
+    @classmethod
+    def from_arrays(
+        cls, names: Sequence[str], firsts: Ints, seconds: Ints, weight_codes: Ints, weight_values: Sequence[Weight]
+    ) -> Network:
+        """As `from_links`, where link i joins `names[firsts[i]]` and `names[seconds[i]]`.
+
+        It weighs `weight_values[weight_codes[i]]`. The names differ from each other, and may be in any order.
+        """
+
+        def link_with(code: int) -> str:
+            link = int(np.argmax(weight_codes == code))
+            return f"The link between {quote(names[firsts[link]])} and {quote(names[seconds[link]])}"
+
+        units, decimals, rounded = _to_units(weight_codes, weight_values, link_with)
+        order = sorted(range(len(names)), key=lambda person: name_order(names[person]))
+        rank = np.argsort(order).astype(np.int64)
+        real = (firsts != seconds) & (units > 0)
+        keys, link_of_row = np.unique(pair_keys(rank[firsts], rank[seconds], len(names))[real], return_inverse=True)
+        weights = np.bincount(link_of_row, units[real], len(keys)).astype(np.int64)
         while decimals and not (weights % 10).any():
             weights, decimals = weights // 10, decimals - 1
         sources, targets = np.divmod(keys, max(len(names), 1))
-        remarks = (*notes, *([f"Weights were rounded to {decimals} decimal places."] if rounded else []))
-        return cls(names, sources, targets, weights, decimals, labels or {}, attributes or {}, remarks)
+        notes = (f"Weights were rounded to {decimals} decimal places.",) if rounded else ()
+        return cls(tuple(names[person] for person in order), sources, targets, weights, decimals, notes=notes)
 
     def __repr__(self) -> str:
         return f"<Network of {len(self.names)} people and {self.link_count} links>"
@@ -136,40 +168,54 @@ class Network:
     def _label_uses(self) -> Counter[str]:
         return Counter(self.labels.get(name, name) for name in self.names)
 
+    def is_set_aside(self, name: str) -> bool:
+        """Whether a person was set aside by name, so that no table may bring them back."""
+        return name in self._set_aside
+
+    @cached_property
+    def _set_aside(self) -> frozenset[str]:
+        return frozenset(self.shaping.set_aside if self.shaping else ())
+
     def unweighted(self) -> Network:
-        return replace(self, weights=np.ones_like(self.weights), decimals=0)
+        shaping = self.shaping
+        if shaping and self.weighted:
+            shaping = replace(shaping, weights_ignored=True, repeats_counted=False)
+        return replace(self, weights=np.ones_like(self.weights), decimals=0, shaping=shaping)
 
     def with_links(self, links: Iterable[tuple[str, str, Weight]], extra_people: Iterable[str] = ()) -> Network:
-        """The same people, labels, attributes and notes, with these links in place of the present ones."""
+        """The same people, labels, attributes, notes and shaping, with these links in place of the present ones."""
         people = (*self.names, *extra_people)
         built = Network.from_links(links, people, labels=self.labels, attributes=self.attributes, notes=self.notes)
-        return replace(built, trimmed=self.trimmed)
+        return replace(built, trimmed=self.trimmed, shaping=self.shaping)
 
 
-def _to_units(rows: list[tuple[str, str, Weight]]) -> tuple[Ints, int, bool]:
+def _to_units(codes: Ints, weights: Sequence[Weight], link_with: Callable[[int], str]) -> tuple[Ints, int, bool]:
     """Scale weights to integers: returns them, the power of ten used, and whether digits had to be dropped."""
-    weights = [row[2] for row in rows]
-    uses = Counter(weights)
-    values = {}
-    for weight in uses:
-        try:
-            values[weight] = value = exact(weight)
-            usable = value.is_finite() and 0 <= value <= MAX_TOTAL_UNITS
-        except InvalidOperation:
-            usable = False
-        if not usable:
-            source, target, _ = rows[weights.index(weight)]
+    uses = np.bincount(codes, minlength=len(weights)).tolist()
+    values = {code: _usable(weight) for code, weight in enumerate(weights) if uses[code]}
+    exacts: dict[int, Decimal] = {}
+    for code, value in values.items():
+        if value is None:
             raise InputError(
-                f"The link between {quote(source)} and {quote(target)} has the weight {weight}. "
-                f"Give it a number from 0 to {MAX_TOTAL_UNITS:,}."
+                f"{link_with(code)} has the weight {weights[code]}. Give it a number from 0 to {MAX_TOTAL_UNITS:,}."
             )
-    total = sum((value * uses[weight] for weight, value in values.items()), Decimal())
+        exacts[code] = value
+    total = sum((value * uses[code] for code, value in exacts.items()), Decimal())
     if total > MAX_TOTAL_UNITS:
         raise InputError(f"The weights add up to more than {MAX_TOTAL_UNITS:,}. Give them in larger units.")
-    needed = max([0, *(-int(value.normalize().as_tuple().exponent) for value in values.values())])
+    needed = max([0, *(-int(value.normalize().as_tuple().exponent) for value in exacts.values())])
     decimals = min(needed, MAX_DECIMALS)
     while total.scaleb(decimals) > MAX_TOTAL_UNITS:
         decimals -= 1
+    units = np.zeros(len(weights), dtype=np.int64)
     # A link too light for the last decimal still counts as a link.
-    units = {weight: max(round(value.scaleb(decimals)), int(value > 0)) for weight, value in values.items()}
-    return np.array([units[weight] for weight in weights], dtype=np.int64), decimals, decimals < needed
+    units[list(exacts)] = [max(round(value.scaleb(decimals)), int(value > 0)) for value in exacts.values()]
+    return units[codes], decimals, decimals < needed
+
+
+def _usable(weight: Weight) -> Decimal | None:
+    try:
+        value = exact(weight)
+    except InvalidOperation:
+        return None
+    return value if value.is_finite() and 0 <= value <= MAX_TOTAL_UNITS else None
