@@ -15,8 +15,9 @@ from linkgap.files.guessing.table import find_table
 from linkgap.files.options import ChoiceNeeded, ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.text.cells import text_of
+from linkgap.files.text.directory import Directory
 from linkgap.files.text.headings import roles, words_of
-from linkgap.files.text.names import FILE_ID, NOBODY, Directory, Roster, fold, skeleton, tidy
+from linkgap.files.text.names import FILE_ID, NOBODY, Roster, fold, skeleton, tidy
 from linkgap.files.text.numbers import TICKS
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network

@@ -5,6 +5,7 @@ from linkgap.model.errors import InputError
 MEGABYTE = 2**20
 MAX_FILE_BYTES = 50 * MEGABYTE
 MAX_UNPACKED_BYTES = 500 * MEGABYTE
+MAX_MEMBERS = 1000
 MAX_PEOPLE = 50_000
 MAX_LINKS = 500_000
 # A sheet is held as a full rectangle, so one stray cell in a far corner could otherwise fill the memory.
@@ -25,6 +26,11 @@ def check_unpacked_size(size: int) -> None:
             f"The file unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB. "
             "Save only the links, as CSV."
         )
+
+
+def check_members(name: str, members: int) -> None:
+    if members > MAX_MEMBERS:
+        raise InputError(f"{name} holds more than the limit of {MAX_MEMBERS:,} files. Pack fewer at a time.")
 
 
 def check_cells(cells: int) -> None:

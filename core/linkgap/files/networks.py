@@ -7,22 +7,17 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from linkgap.files.building import people as people_tables
-from linkgap.files.building.draft import Draft
-from linkgap.files.building.from_lists import read_layout
+from linkgap.files.building.parts import Part, guessed_choices, read_part
 from linkgap.files.building.people import People, with_notes
 from linkgap.files.building.rules import apply_rules, keep_largest_component
 from linkgap.files.formats.detect import Opened, open_source
-from linkgap.files.formats.graph import Graph, read_graph
-from linkgap.files.formats.sheets import Sheet
 from linkgap.files.guessing.guess import guess_layout
-from linkgap.files.guessing.layout import Confidence, Layout
-from linkgap.files.guessing.table import locate
-from linkgap.files.options import NONE, SEPARATORS, ChoiceNeeded, ReadOptions
+from linkgap.files.guessing.layout import Layout
+from linkgap.files.guessing.sheet_choice import sheets_with_links
+from linkgap.files.options import NONE, ReadOptions
 from linkgap.files.report import Report
-from linkgap.files.text.headings import roles
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
-from linkgap.model.wording import listing, quote
 
 
 @dataclass(frozen=True)
@@ -64,7 +59,7 @@ def read_network(source: Any, **options: Any) -> Network:
 
 def load_network(source: Any, options: ReadOptions) -> Loaded:
     opened = open_source(source, options)
-    loaded = _load_graph(opened, options) if opened.graphs else _load_table(opened, options)
+    loaded = _load_part(read_part(opened, options), opened, options)
     loaded = _with_people(loaded, options)
     network = loaded.network
     if not network.link_count:
@@ -79,85 +74,16 @@ def load_network(source: Any, options: ReadOptions) -> Loaded:
     return replace(loaded, network=network, choices=replace(loaded.choices, encoding=opened.encoding))
 
 
-def _finish(draft: Draft, opened: Opened, choices: ReadOptions, others: list[str]) -> Loaded:
-    draft.notes[:0] = opened.notes
-    if others:
-        used = opened.parts[int(choices.sheet or 1) - 1]
-        draft.notes.append(
-            f"The file holds several networks. {quote(used)} was used, not {listing(map(quote, others), 20)}."
-        )
-    network, choices = apply_rules(draft, choices)
-    return Loaded(with_notes(network, draft.report.notes()), draft.report, opened, choices)
-
-
-def _load_graph(opened: Opened, options: ReadOptions) -> Loaded:
-    index = 0 if options.sheet is None else locate(options.sheet, opened.parts, "network")
-    graph: Graph = opened.graphs[index]
-    choices = replace(options, sheet=index + 1, weight_column=graph.weight_attribute(options) or NONE)
-    others = opened.parts[1:] if options.sheet is None else []
-    return _finish(read_graph(graph, opened.name, options), opened, choices, others)
-
-
-def choose_layout(opened: Opened, options: ReadOptions) -> tuple[Layout, list[str]]:
-    """The layout of the sheet that is most clearly a network, and the names of other sheets that also are."""
-    sheets = opened.sheets
-    if options.sheet is not None:
-        return guess_layout(sheets[locate(options.sheet, opened.parts, "sheet")], options), []
-    filled = [sheet for sheet in sheets if sheet.sample]
-    if not filled:
-        raise InputError(f"{opened.name} is empty. Put one link in each row, with its two people in two columns.")
-    if len(filled) == 1:
-        return guess_layout(filled[0], options), []
-    rated = [(_rate(sheet, options), sheet) for sheet in filled]
-    rating, best = max(rated, key=lambda pair: pair[0])
-    others = [
-        sheet.name for (confidence, *_), sheet in rated if sheet is not best and confidence >= min(rating[0], 3) > 0
-    ]
-    return guess_layout(best, options), others
-
-
-def _rate(sheet: Sheet, options: ReadOptions) -> tuple[float, bool]:
-    try:
-        confidence: float = guess_layout(sheet, options).confidence
-    except ChoiceNeeded:
-        confidence = Confidence.FAIR
-    except InputError:
-        confidence = -1
-    named = roles(sheet.name)
-    if confidence > 0:
-        confidence += 1.5 * ("links" in named and confidence < Confidence.HIGH) - 1.5 * ("person" in named)
-    return min(confidence, Confidence.HIGH), not sheet.hidden
-
-
-def _load_table(opened: Opened, options: ReadOptions) -> Loaded:
-    layout, others = choose_layout(opened, options)
-    choices = choices_of(layout, opened, options)
-    if layout.shape == "people":
-        nobody = Network.from_links([], notes=opened.notes)
-        people = people_tables.match_people(
-            layout.table.sheet, nobody, replace(options, people_header_row=layout.table.header_row)
-        )
+def _load_part(part: Part, opened: Opened, options: ReadOptions) -> Loaded:
+    if part.draft is None:
+        assert part.layout
+        nobody, table = Network.from_links([], notes=opened.notes), part.layout.table
+        people = people_tables.match_people(table.sheet, nobody, replace(options, people_header_row=table.header_row))
         network, report = people_tables.add_people(people, nobody, options)
-        return Loaded(network, report, opened, choices, layout)
-    return replace(_finish(read_layout(layout, options), opened, choices, others), layout=layout)
-
-
-def choices_of(layout: Layout, opened: Opened, options: ReadOptions) -> ReadOptions:
-    sheet = layout.table.sheet
-    source, target, weight = (
-        column.index + 1 if column else None for column in (layout.source, layout.target, layout.weight)
-    )
-    return replace(
-        options,
-        sheet=opened.sheets.index(sheet) + 1,
-        shape=layout.shape,
-        header_row=layout.table.header_row,
-        source_column=source,
-        target_column=target,
-        weight_column=weight or NONE if layout.shape == "links" else None,
-        encoding=opened.encoding,
-        separator={mark: name for name, mark in SEPARATORS.items()}.get(sheet.separator or "", sheet.separator),
-    )
+        return Loaded(network, report, opened, part.choices, part.layout)
+    network, choices = apply_rules(part.draft, part.choices)
+    report = part.draft.report
+    return Loaded(with_notes(network, report.notes()), report, opened, choices, part.layout)
 
 
 def _with_people(loaded: Loaded, options: ReadOptions) -> Loaded:
@@ -194,3 +120,11 @@ def _has_sheet(opened: Opened, options: ReadOptions) -> bool:
     return str(options.people_sheet).isdecimal() or str(options.people_sheet).casefold() in map(
         str.casefold, opened.parts
     )
+
+
+def choose_layout(opened: Opened, options: ReadOptions) -> tuple[Layout, list[str]]:
+    return guess_layout(sheets_with_links(opened, options)[0], options), []
+
+
+def choices_of(layout: Layout, opened: Opened, options: ReadOptions) -> ReadOptions:
+    return guessed_choices(opened, options)

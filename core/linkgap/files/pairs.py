@@ -13,8 +13,9 @@ from linkgap.files.guessing.table import Table, find_table, is_remark
 from linkgap.files.options import ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.text.cells import text_of
+from linkgap.files.text.directory import Directory, with_near_matches
 from linkgap.files.text.headings import words_of
-from linkgap.files.text.names import Directory, tidy, with_near_matches
+from linkgap.files.text.names import tidy
 from linkgap.files.text.numbers import read_numbers
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network, plain

@@ -10,22 +10,11 @@ from linkgap.files.guessing import link_columns as ends
 from linkgap.files.guessing.columns import Column
 from linkgap.files.guessing.layout import Layout
 from linkgap.files.guessing.table import Table, is_remark, is_signature
-from linkgap.files.options import ReadOptions, Shape
+from linkgap.files.options import SHAPE_TITLES, ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.text.headings import is_total
 from linkgap.files.text.names import tidy
 from linkgap.model.wording import listing, quote
-
-SHAPE_TITLES: dict[Shape, str] = {
-    "links": "a list of links",
-    "matrix": "a matrix of people by people",
-    "contact-lists": "people, each with their contacts",
-    "event-list": "a list of people and their events",
-    "event-rows": "events, each with its people",
-    "event-table": "a table of people by events",
-    "event-table-transposed": "a table of events by people",
-    "people": "a list of people, without links",
-}
 
 
 def read_layout(layout: Layout, options: ReadOptions) -> Draft:

@@ -13,8 +13,9 @@ from linkgap.files.guessing.link_columns import guess_ends, named_as_ends
 from linkgap.files.guessing.table import Table, find_table, is_remark, locate
 from linkgap.files.options import NONE, ReadOptions
 from linkgap.files.report import Report
+from linkgap.files.text.directory import Directory, with_near_matches
 from linkgap.files.text.headings import is_heading, roles, words_of
-from linkgap.files.text.names import FILE_ID, Directory, Roster, merged_note, tidy, with_near_matches
+from linkgap.files.text.names import FILE_ID, Roster, merged_note, tidy
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.wording import count, listing, quote

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from linkgap.files import limits
+from linkgap.files.formats.archives import unpack
 from linkgap.files.formats.decoding import decode, unicode_encoding
 from linkgap.files.formats.delimited import read_delimited
-from linkgap.files.formats.graph import Graph
+from linkgap.files.formats.graph import GraphFile
 from linkgap.files.formats.markup import read_markup
 from linkgap.files.formats.objects import GML_START, from_networkx, is_networkx, read_gml
 from linkgap.files.formats.pajek import PAJEK_START, read_pajek
@@ -41,7 +42,7 @@ class Opened:
     name: str
     format: str
     sheets: list[Sheet] = field(default_factory=list)
-    graphs: list[Graph] = field(default_factory=list)
+    graphs: list[GraphFile] = field(default_factory=list)
     encoding: str | None = None
     notes: tuple[str, ...] = ()
 
@@ -70,7 +71,12 @@ def open_source(source: Any, options: ReadOptions, *, secondary: bool = False) -
         source = Upload("The file", content.encode() if isinstance(content, str) else content)
     if not isinstance(source, str | os.PathLike | Upload):
         return Opened("The table", "rows", [sheet_of("The table", source)])
-    upload = fetch(source)
+    upload, *others = unpack(fetch(source))
+    if others:
+        raise InputError(
+            f"The archive holds {len(others) + 1:,} files where one is wanted. Unpack it, and give that one."
+        )
+    upload = fetch(upload)
     name, data = upload.name, upload.data
     if data.startswith((ZIP_MAGIC, OLE_MAGIC)):
         return Opened(name, *read_workbook(name, data))
@@ -91,7 +97,7 @@ def open_source(source: Any, options: ReadOptions, *, secondary: bool = False) -
     return Opened(name, "text", [read_delimited(name, text, separator)], encoding=encoding, notes=notes)
 
 
-def _graphs_in(name: str, text: str) -> tuple[str, list[Graph]] | None:
+def _graphs_in(name: str, text: str) -> tuple[str, list[GraphFile]] | None:
     start = text[:20_000].replace("\r", "\n")
     if _XML.match(start):
         return read_markup(name, text)

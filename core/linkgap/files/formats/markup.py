@@ -11,12 +11,12 @@ from xml.etree.ElementTree import Element
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, iterparse
 
-from linkgap.files.formats.graph import LABEL, WEIGHT, Graph, check_links_ahead
+from linkgap.files.formats.graph import LABEL, WEIGHT, GraphFile, check_links_ahead
 from linkgap.files.text.numbers import Typed
 from linkgap.model.errors import InputError
 
 
-def read_markup(name: str, text: str) -> tuple[str, list[Graph]]:
+def read_markup(name: str, text: str) -> tuple[str, list[GraphFile]]:
     """The format's name, and the graphs."""
     check_links_ahead(text, "<edge ", r'source="([^"]*+)" target="([^"]*+)"')
     try:
@@ -37,8 +37,8 @@ def _tag(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def _graphs(name: str, events: Iterator[tuple[str, Element]]) -> list[Graph]:
-    graphs: list[Graph] = []
+def _graphs(name: str, events: Iterator[tuple[str, Element]]) -> list[GraphFile]:
+    graphs: list[GraphFile] = []
     titles: dict[tuple[str, str], str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
     depth, owner = 0, "node"
@@ -47,7 +47,7 @@ def _graphs(name: str, events: Iterator[tuple[str, Element]]) -> list[Graph]:
         if tag == "graph":
             # A graph inside a node is a folded group of the same network.
             if event == "start" and not depth:
-                graphs.append(Graph(element.get("id") or f"Network {len(graphs) + 1}"))
+                graphs.append(GraphFile(element.get("id") or f"Network {len(graphs) + 1}"))
             depth += 1 if event == "start" else -1
         elif event == "start":
             owner = element.get("class", "node") if tag == "attributes" else owner
@@ -86,7 +86,7 @@ def _values(element: Element, kind: str, titles: dict[tuple[str, str], str]) -> 
     return {key: text if "," in text else Typed(text) for key, text in values.items()} if kind == "edge" else values
 
 
-def _add(name: str, graph: Graph, element: Element, values: dict[str, str]) -> None:
+def _add(name: str, graph: GraphFile, element: Element, values: dict[str, str]) -> None:
     needed = ("id",) if _tag(element) == "node" else ("source", "target")
     if missing := [key for key in needed if key not in element.attrib]:
         raise InputError(f"{name} has a {_tag(element)} element with no {missing[0]}. Export it again.")

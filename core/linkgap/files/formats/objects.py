@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from linkgap.files import limits
-from linkgap.files.formats.graph import Graph, check_links_ahead
+from linkgap.files.formats.graph import GraphFile, check_links_ahead
 from linkgap.files.text.cells import text_of
 from linkgap.model.errors import InputError
 from linkgap.model.wording import quote
@@ -20,8 +20,8 @@ def is_networkx(value: object) -> bool:
     return all(hasattr(value, attribute) for attribute in ("nodes", "edges", "is_multigraph"))
 
 
-def from_networkx(source: Any, name: str = "The graph", *, ids_are_names: bool = True) -> Graph:
-    graph = Graph(name, ids_are_names=ids_are_names)
+def from_networkx(source: Any, name: str = "The graph", *, ids_are_names: bool = True) -> GraphFile:
+    graph = GraphFile(name, ids_are_names=ids_are_names)
     keys: dict[Any, str] = {}
     for node, data in source.nodes(data=True):
         keys[node] = key = text_of(node)
@@ -40,7 +40,7 @@ def _texts(data: Mapping[Any, Any]) -> dict[str, str]:
     return {str(key): text_of(value) for key, value in data.items() if key == "weight" or not isinstance(value, nested)}
 
 
-def read_gml(name: str, text: str) -> list[Graph]:
+def read_gml(name: str, text: str) -> list[GraphFile]:
     import networkx as nx
 
     limits.check_people(len(re.findall(r"\bnode\s*\[\s*id\b", text)))

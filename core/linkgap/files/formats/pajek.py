@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from linkgap.files import limits
-from linkgap.files.formats.graph import LABEL, NUMBERED_PAIR, WEIGHT, Graph, check_links_ahead
+from linkgap.files.formats.graph import LABEL, NUMBERED_PAIR, WEIGHT, GraphFile, check_links_ahead
 from linkgap.files.text.numbers import is_number, is_zero
 from linkgap.model.errors import InputError
 from linkgap.model.wording import quote
@@ -41,11 +41,11 @@ def _sections(text: str) -> list[_Section]:
     return sections[1:]
 
 
-def read_pajek(name: str, text: str, *, is_partition: bool) -> list[Graph]:
+def read_pajek(name: str, text: str, *, is_partition: bool) -> list[GraphFile]:
     """Each network, or each relation of one. A partition becomes an attribute of the networks before it."""
-    graphs: list[Graph] = []
-    relations: dict[str, Graph] = {}
-    base, title = Graph(""), ""
+    graphs: list[GraphFile] = []
+    relations: dict[str, GraphFile] = {}
+    base, title = GraphFile(""), ""
     attribute = PARTITION if is_partition else None
     if links := re.search(r"\*(?:arcs|edges)\b", text, re.IGNORECASE):
         check_links_ahead(text[links.end() :], "\n", NUMBERED_PAIR)
@@ -65,13 +65,13 @@ def read_pajek(name: str, text: str, *, is_partition: bool) -> list[Graph]:
             relation = section.arguments[0] if section.arguments[:1] and section.arguments[0].startswith(":") else ""
             if relation not in relations and section.rows:
                 label = section.arguments[-1] if relation else title or f"Network {len(graphs) + 1}"
-                relations[relation] = Graph(label, base.nodes, unit="line", events=base.events)
+                relations[relation] = GraphFile(label, base.nodes, unit="line", events=base.events)
                 graphs.append(relations[relation])
             if section.rows:
                 _add_links(name, section, relations[relation])
         elif section.rows:
             raise _fault(name, section.line, f"the section {quote('*' + section.keyword)} is unknown")
-    return graphs or [Graph(title or "Network 1", base.nodes)]
+    return graphs or [GraphFile(title or "Network 1", base.nodes)]
 
 
 def _fault(name: str, line: int, what: str) -> InputError:
@@ -87,12 +87,12 @@ def _sizes(name: str, section: _Section) -> list[int]:
     return sizes
 
 
-def _vertices(name: str, section: _Section) -> Graph:
+def _vertices(name: str, section: _Section) -> GraphFile:
     size, *first_mode = _sizes(name, section)
     listed = [(line, tokens(row)) for line, row in section.rows]
     # Some programs count from 0.
     start = 0 if any(words[0] == "0" for _, words in listed) else 1
-    graph = Graph("", {str(number): {} for number in range(start, size + start)})
+    graph = GraphFile("", {str(number): {} for number in range(start, size + start)})
     for line, (key, *words) in listed:
         if graph.nodes.get(key.lstrip("0") or "0") != {}:
             raise _fault(name, line, f"{quote(key)} is repeated, or is not one of the {size:,} vertex numbers")
@@ -102,11 +102,11 @@ def _vertices(name: str, section: _Section) -> Graph:
     return graph
 
 
-def _add_partition(name: str, section: _Section, attribute: str, graph: Graph) -> Graph:
+def _add_partition(name: str, section: _Section, attribute: str, graph: GraphFile) -> GraphFile:
     size, values = _sizes(name, section)[0], [word for _, row in section.rows for word in row.split()]
     if len(values) != size:
         raise _fault(name, section.line, f"{size:,} values are announced but {len(values):,} follow")
-    graph = graph if graph.nodes else Graph("", {str(number): {} for number in range(1, size + 1)})
+    graph = graph if graph.nodes else GraphFile("", {str(number): {} for number in range(1, size + 1)})
     if size == len(graph.nodes):
         for data, value in zip(graph.nodes.values(), values, strict=True):
             # Pajek's code for a missing value.
@@ -114,7 +114,7 @@ def _add_partition(name: str, section: _Section, attribute: str, graph: Graph) -
     return graph
 
 
-def _add_links(name: str, section: _Section, graph: Graph) -> None:
+def _add_links(name: str, section: _Section, graph: GraphFile) -> None:
     @cache
     def by_label() -> dict[str, str]:
         return {data[LABEL]: key for key, data in graph.nodes.items() if LABEL in data}
@@ -144,7 +144,7 @@ def _add_links(name: str, section: _Section, graph: Graph) -> None:
             graph.add_edge(vertex(words[0], line), vertex(words[1], line), {WEIGHT: words[2]} if weighted else {}, line)
 
 
-def _matrix_cells(name: str, section: _Section, graph: Graph) -> Iterator[tuple[str, str, str]]:
+def _matrix_cells(name: str, section: _Section, graph: GraphFile) -> Iterator[tuple[str, str, str]]:
     rows = [key for key in graph.nodes if key not in graph.events]
     columns = [key for key in graph.nodes if key in graph.events] or rows
     values = [word for _, row in section.rows for word in row.split()]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from linkgap.files import limits
-from linkgap.files.formats.graph import LABEL, NUMBERED_PAIR, WEIGHT, Graph, check_links_ahead
+from linkgap.files.formats.graph import LABEL, NUMBERED_PAIR, WEIGHT, GraphFile, check_links_ahead
 from linkgap.files.text.names import fold
 from linkgap.files.text.numbers import is_zero
 from linkgap.model.errors import InputError
@@ -69,7 +69,7 @@ class _Mode:
         return {self.key(i): {LABEL: self.labels[i]} if i < len(self.labels) else {} for i in range(size)}
 
 
-def read_dl(name: str, text: str) -> list[Graph]:
+def read_dl(name: str, text: str) -> list[GraphFile]:
     parts = _DATA.split(text, maxsplit=1)
     if len(parts) < 2:
         raise _fault(name, "the line DATA: is missing")
@@ -143,12 +143,12 @@ def _label_list(text: str) -> list[str]:
     return _tokens(text)
 
 
-def _lists(name: str, data: str, first_line: int, rows: _Mode, columns: _Mode, are_edges: bool) -> list[Graph]:
-    graphs = [Graph("", unit="line" if are_edges else "entry")]
+def _lists(name: str, data: str, first_line: int, rows: _Mode, columns: _Mode, are_edges: bool) -> list[GraphFile]:
+    graphs = [GraphFile("", unit="line" if are_edges else "entry")]
     for line, content in enumerate(data.split("\n"), first_line):
         words = _tokens(content)
         if words in (["!"], ["|"]):
-            graphs.append(Graph("", unit=graphs[0].unit))
+            graphs.append(GraphFile("", unit=graphs[0].unit))
             continue
         if are_edges and len(words) > 3:
             raise _fault(name, f"line {line} has more than two nodes and a weight; quote names with spaces")
@@ -166,7 +166,7 @@ def _lists(name: str, data: str, first_line: int, rows: _Mode, columns: _Mode, a
 
 def _matrices(
     name: str, words: list[str], rows: _Mode, columns: _Mode, layout: str, diagonal: bool, levels: int
-) -> list[Graph]:
+) -> list[GraphFile]:
     limits.check_cells(rows.size * columns.size)
 
     def span(row: int) -> Iterator[int]:
@@ -192,7 +192,7 @@ def _matrices(
             limits.check_links((len(found) - rows.size) // 2)
         rows.labels, columns.labels = names or rows.labels or ([] if columns.prefix else heads), heads
         order = _column_order(name, rows.labels, heads) if heads and not columns.prefix else range(columns.size)
-        graphs.append(Graph("", is_matrix=True))
+        graphs.append(GraphFile("", is_matrix=True))
         for row, column, word in found:
             graphs[-1].add_edge(rows.key(row), columns.key(order[column]), {WEIGHT: word})
     return graphs

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
 
 from linkgap.files.guessing.columns import Column, is_moment
 from linkgap.files.guessing.matrices import Grid
 from linkgap.files.guessing.table import Table
-from linkgap.files.options import Shape
+from linkgap.files.options import NONE, Shape
 from linkgap.files.text.headings import roles
 
 _EVENT_CODE = re.compile(r"[Ee]\d{1,3}")
@@ -36,6 +37,21 @@ class Layout:
     lists: tuple[Column, ...] = ()
     """The columns with a row's contacts, or with an event's people."""
     grid: Grid | None = None
+    owner: str | None = None
+    """The first person of every link, in a log that has no `source`."""
+
+    def choices(self) -> dict[str, Any]:
+        """The options that would give this layout."""
+        source, target, weight = (
+            column.index + 1 if column else None for column in (self.source, self.target, self.weight)
+        )
+        return {
+            "shape": self.shape,
+            "header_row": self.table.header_row,
+            "source_column": source,
+            "target_column": target,
+            "weight_column": weight or NONE if self.shape == "links" else None,
+        }
 
 
 def are_events(labels: Iterable[str]) -> bool:

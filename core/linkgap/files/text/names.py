@@ -3,12 +3,11 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from linkgap.model.errors import InputError
-from linkgap.model.network import Ints, Network
+from linkgap.model.network import Ints
 from linkgap.model.wording import count, listing, quote
 
 NOBODY = -1
@@ -120,59 +119,3 @@ class Roster:
 def merged_note(merged: Sequence[Sequence[str]]) -> str:
     sets = listing((" = ".join(map(quote, spellings[:5])) for spellings in merged), most=20)
     return f"{count(len(merged), 'name')} came in spellings that differ only in spacing, case or form: {sets}."
-
-
-class Directory:
-    """Finds a network's people by one kind of key: their names, their labels, or their numbers in a graph file."""
-
-    def __init__(self, keys: Iterable[tuple[str, str]], keep_spellings: bool = False) -> None:
-        self._exact: dict[str, set[str]] = defaultdict(set)
-        self._folded: dict[str, set[str]] = defaultdict(set)
-        for name, key in keys:
-            self._exact[key].add(name)
-            if not keep_spellings:
-                self._folded[fold(key)].add(name)
-
-    @classmethod
-    def best_for(cls, network: Network, columns: Sequence[Iterable[str]], keep_spellings: bool) -> "Directory":
-        """The directory that knows most of some column's cells. Names win a tie, then labels."""
-        kinds = [[(name, name) for name in network.names]]
-        if network.labels:
-            kinds.append([(n, key) for n in network.names for key in (network.labels.get(n, n), network.display(n))])
-        if FILE_ID in network.attributes:
-            kinds.append(list(network.attributes[FILE_ID].items()))
-        directories = [cls(keys, keep_spellings) for keys in kinds]
-        return max(directories, key=lambda directory: max(map(directory.hits, columns), default=0))
-
-    def hits(self, cells: Iterable[str]) -> int:
-        return sum(bool(self._matches(cell)) for cell in set(cells))
-
-    def respells(self, cell: str) -> bool:
-        """Whether a cell matches only once case, spacing and form are ignored."""
-        return cell not in self._exact and tidy(cell).removeprefix("'") not in self._exact
-
-    def find(self, cell: str) -> str | None:
-        matches = self._matches(cell)
-        if len(matches) > 1:
-            raise InputError(f"{quote(cell)} could be {listing(map(quote, sorted(matches)))}. Use one of those names.")
-        return next(iter(matches), None)
-
-    def _matches(self, cell: str) -> set[str]:
-        # Exports guard a name that looks like a formula with an apostrophe.
-        unguarded = cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell
-        return self._exact.get(cell) or self._exact.get(tidy(unguarded)) or self._folded.get(fold(unguarded), set())
-
-
-def with_near_matches(strangers: Sequence[str], names: Iterable[str], most: int = 10) -> str:
-    """List names that a network lacks, each with the name that it may be a slip for. Those come first."""
-    from difflib import get_close_matches
-
-    known = {skeleton(name): name for name in names}
-    near: Mapping[str, str | None] = {name: known.get(skeleton(name)) for name in strangers}
-    described: list[str] = []
-    for name in sorted(strangers, key=lambda name: near[name] is None):
-        match = near[name]
-        if match is None and len(described) < most and len(known) <= 5000 and not re.search(r"\d|.{100}", name):
-            match = next((known[key] for key in get_close_matches(skeleton(name), known, 1, 0.8)), None)
-        described.append(quote(name) + (f" (perhaps {quote(match)})" if match else ""))
-    return listing(described, most)
