@@ -37,6 +37,11 @@ def current_case() -> Case | None:
     return case
 
 
+def can_edit() -> bool:
+    """False while this tab is on a case that its user may only read."""
+    return st.session_state.get("editable", True)
+
+
 def open_case(case_id: str) -> None:
     st.session_state["case_id"] = case_id
     if st.query_params.get("case") != case_id:
