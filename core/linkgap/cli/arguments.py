@@ -1,17 +1,23 @@
 """The commands and their flags."""
 
-from argparse import ArgumentParser
-from typing import NoReturn
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+from typing import Any, NoReturn
 
 from linkgap.cli.reading import add_reading_arguments
 from linkgap.model.errors import InputError
-from linkgap.model.problem import DEFAULT_TIME_LIMIT, DETECTIONS, METHODS, MOST_ANSWERS, ORDERS
+from linkgap.model.problem import DETECTIONS
+from linkgap.model.settings import SETTINGS, Resolution, Settings, Task
 from linkgap.model.version import __version__
 
 GROUPS = "FILE|COLUMN|louvain|greedy|exact"
+# Reading declares this flag, since it applies to every command that reads.
+_READING_SETTINGS = ("unweighted",)
 
 
 class _Parser(ArgumentParser):
+    """Reports a mistake in one message, as all bad input is."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message[:1].upper()}{message[1:]}. See {self.prog} --help.")
 
@@ -31,59 +37,70 @@ def build_parser() -> ArgumentParser:
 
     app = command("app", "start the app in a browser")
     app.add_argument("--port", type=int, default=8501, metavar="N", help="default: %(default)s")
-    app.add_argument("--host", default="127.0.0.1", metavar="ADDRESS", help="any but loopback needs LINKGAP_PASSPHRASE")
+    app.add_argument("--host", default="127.0.0.1", metavar="ADDRESS", help="any but loopback needs a sign-in")
 
     add_reading_arguments(command("inspect", "show how a file is read", "NETWORK"), groups=False)
 
     communities = command("communities", "find communities from the links alone", "NETWORK")
     communities.add_argument("--method", choices=DETECTIONS, default="exact", help="default: %(default)s")
-    _add_run_arguments(communities)
+    communities.add_argument("--resolution", type=_resolution, default=1, metavar="NUMBER", help="default: 1")
+    add_settings(communities, ("time_limit", "seed"))
     add_reading_arguments(communities, groups=False)
 
-    _add_missing_link_arguments(command("add", "find the fewest links that make the groups the best fit", "NETWORK"))
-    _add_essential_link_arguments(command("sparsify", "find the fewest links that keep the groups", "NETWORK"))
-    _add_run_arguments(command("verify", "recheck a result that was exported as JSON", "FILE"))
+    add = command("add", "find the fewest links that make the groups the best fit", "NETWORK")
+    add.add_argument("--groups", required=True, metavar=GROUPS, help="the believed groups, or a way to compute them")
+    _add_solve_arguments(add, "add")
+
+    sparsify = command("sparsify", "find the fewest links that keep the groups", "NETWORK")
+    sparsify.add_argument("--groups", default="exact", metavar=GROUPS, help="the groups to keep; default: %(default)s")
+    _add_solve_arguments(sparsify, "sparsify")
+
+    add_settings(command("verify", "recheck a result that was exported as JSON", "FILE"), ("time_limit", "seed"))
     return parser
 
 
-def _add_run_arguments(parser: ArgumentParser) -> None:
+def _add_solve_arguments(parser: ArgumentParser, task: Task) -> None:
+    names = [name for name, setting in SETTINGS.items() if setting.task in (None, task)]
+    add_settings(parser, (name for name in names if name not in _READING_SETTINGS))
     add = parser.add_argument
-    add("--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help="default: %(default)g")
-    add("--seed", type=int, default=0, metavar="N", help="default: %(default)s")
-
-
-def _add_missing_link_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--groups", required=True, metavar=GROUPS, help="the believed groups, or a way to compute them")
-    add("--candidates", metavar="any|existing|two-hop|published|FILE", help="the pairs that may gain weight")
-    add("--max-weight", type=float, metavar="W", help="the most that a pair may weigh; default: the largest weight")
-    add("--no-prune", dest="prune", action="store_false", help="published-heuristic: keep needless links")
-    _add_solve_arguments(parser)
-
-
-def _add_essential_link_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--groups", default="exact", metavar=GROUPS, help="the groups to keep; default: %(default)s")
-    add("--stepwise", action="store_true", help="remove weight step by step, not whole links")
-    add("--order", choices=ORDERS, default="dynamic", help="published-heuristic: the order of trying links")
-    add(
-        "--no-drop-between",
-        dest="drop_between",
-        action="store_false",
-        help="published-heuristic: do not first drop the links between groups",
-    )
-    _add_solve_arguments(parser)
-
-
-def _add_solve_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--method", choices=METHODS, default="exact", help="default: %(default)s")
-    add("--step", type=float, metavar="W", help="the unit in which weight changes; default: chosen from the weights")
-    add("--strict", action="store_true", help="the groups must be the only best partition, with no tie")
     add("--marks", metavar="FILE", help="pairs marked confirmed, ruled-out, keep or doubt")
-    add("--alternatives", type=int, default=MOST_ANSWERS, metavar="N", help="how many answers to look for, 1 to 10")
-    add("--no-plausible", dest="plausible", action="store_false", help="take any smallest answer, plausible or not")
-    add("--out", metavar="FILE", help="also write the result: .html, .xlsx, .csv, .json, .graphml or .gexf")
+    add("--out", metavar="FILE", help="also write the result, in the format that the file's ending names")
     add("--anonymous", action="store_true", help="put codes in place of names in all output")
-    _add_run_arguments(parser)
     add_reading_arguments(parser, groups=True)
+
+
+def add_settings(parser: ArgumentParser, names: Iterable[str]) -> None:
+    """Add the flag of each of these fields of `Settings`."""
+    defaults = Settings()
+    for name in names:
+        setting, default = SETTINGS[name], getattr(defaults, name)
+        flag = name.replace("_", "-")
+        if setting.kind == "switch" and default:
+            parser.add_argument(f"--no-{flag}", dest=name, action="store_false", help=f"Turn this off: {setting.help}")
+        elif setting.kind == "switch":
+            parser.add_argument(f"--{flag}", action="store_true", help=setting.help)
+        else:
+            described = setting.help + ("" if default is None else f" Default: {default}.")
+            parser.add_argument(f"--{flag}", default=default, help=described, **_value_rules(name))
+
+
+def settings_from(args: Namespace) -> dict[str, Any]:
+    """The fields of `Settings` that this command has flags for."""
+    return {name: getattr(args, name) for name in SETTINGS if name in args}
+
+
+def _value_rules(name: str) -> dict[str, Any]:
+    setting = SETTINGS[name]
+    if name == "candidates":
+        return {"metavar": "|".join([*setting.choices, "FILE"])}
+    if setting.kind == "choice":
+        return {"choices": tuple(setting.choices)}
+    return {"metavar": setting.unit, "type": {"whole": int, "amount": float, "resolution": _resolution}[setting.kind]}
+
+
+def _resolution(text: str) -> Resolution | str:
+    """Other text is passed on, for the check that says what a resolution must be."""
+    try:
+        return float(text)
+    except ValueError:
+        return text

@@ -8,19 +8,18 @@ import threading
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import NoReturn
 
 from linkgap.api import pose, save_result
-from linkgap.cli.arguments import build_parser
+from linkgap.cli.arguments import build_parser, settings_from
 from linkgap.cli.reading import options_from, print_inspection
 from linkgap.cli.summaries import communities_summary, progress_line, result_summary
 from linkgap.files.networks import load_network
 from linkgap.model.anonymous import anonymise
 from linkgap.model.documents import communities_to_dict, result_to_dict
 from linkgap.model.errors import InputError
-from linkgap.model.problem import Settings
 from linkgap.model.result import Progress
 from linkgap.modularity.detection import detect
 from linkgap.solvers.background import any_running
@@ -98,7 +97,9 @@ def _inspect(args: Namespace) -> int:
 def _communities(args: Namespace) -> int:
     network = load_network(args.file, options_from(args)).network
     with _stoppable() as stop:
-        found = detect(network, args.method, seed=args.seed, time_limit=args.time_limit, stop=stop)
+        found = detect(
+            network, args.method, resolution=args.resolution, seed=args.seed, time_limit=args.time_limit, stop=stop
+        )
     found = replace(found, notes=(*network.notes, *found.notes))
     _show(args, lambda: communities_to_dict(found), communities_summary(network, found))
     return 0
@@ -106,9 +107,8 @@ def _communities(args: Namespace) -> int:
 
 def _solve(args: Namespace) -> int:
     options = options_from(args)
-    settings = {field.name: getattr(args, field.name) for field in fields(Settings) if hasattr(args, field.name)}
     network = load_network(args.file, options).network
-    problem = pose(args.command, network, args.groups, args.marks, options, **settings)
+    problem = pose(args.command, network, args.groups, args.marks, options, **settings_from(args))
     if args.out:
         _check_destination(args)
 

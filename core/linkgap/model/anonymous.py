@@ -9,13 +9,15 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import TypeVar
 
+from linkgap.model.marks import Mark
 from linkgap.model.network import Network
-from linkgap.model.problem import Candidate, Mark, Problem
+from linkgap.model.problem import Problem
 from linkgap.model.result import Answer, Fit, Fix, Link, Result
-from linkgap.model.wording import replace_quoted
+from linkgap.model.sentences import Sentence
+from linkgap.model.settings import Candidate
+from linkgap.model.version_1 import NameFinder
 
 CODES_NOTE = "Names are replaced by codes. The people sheet and the notes on reading the files are left out."
-PERSON = "“PX*[0-9]+”"
 
 Pair = TypeVar("Pair", Candidate, Mark)
 
@@ -53,20 +55,18 @@ def codes_for(result: Result) -> Codes:
 def anonymise(result: Result) -> Result:
     """The same result with no real name in it. Lists are sorted anew, since their order would hint at the names."""
     coder = _Coder(result)
+    result = result.reworded(coder.text)
     return replace(
         result,
         problem=coder.problem(result.problem),
-        answers=tuple(map(coder.answer, result.answers)),
+        answers=tuple(coder.answer(answer, result) for answer in result.answers),
         groups=coder.partition(result.groups),
         placed=coder.names(result.placed),
         misplaced=coder.names(result.misplaced),
         before=coder.fit(result.before),
         after=coder.fit(result.after),
-        history=tuple(replace(progress, activity=coder.text(progress.activity)) for progress in result.history),
-        explanation=coder.text(result.explanation),
         fixes=tuple(map(coder.fix, result.fixes)),
         reassignments=tuple(map(coder.fix, result.reassignments)),
-        notes=tuple(map(coder.text, result.notes)),
     )
 
 
@@ -78,17 +78,13 @@ class _Coder:
     """Codes of one kind have one length, so sorting them as text gives the network's own order."""
 
     def __init__(self, result: Result) -> None:
-        codes, display = codes_for(result), result.problem.network.display
+        codes = codes_for(result)
         self.people, self.groups = codes.people, codes.groups
-        shown = {display(name): code for name, code in self.people.items()}
-        self._replace = replace_quoted({**self.people, **shown}, self.groups)
+        self._name_finder = NameFinder(result.problem.network, self.groups)
 
-    def text(self, sentence: str) -> str:
-        def in_order(listed: re.Match[str]) -> str:
-            codes = iter(sorted(re.findall(PERSON, listed[0])))
-            return re.sub(PERSON, lambda _: next(codes), listed[0])
-
-        return re.sub(f"{PERSON}(?:(?:, | and ){PERSON})+", in_order, self._replace(sentence))
+    def text(self, text: str) -> str:
+        sentence = text if isinstance(text, Sentence) else self._name_finder.sentence(text)
+        return sentence.renamed(self.people, self.groups)
 
     def names(self, names: Iterable[str]) -> tuple[str, ...]:
         return tuple(sorted(self.people[name] for name in names))
@@ -108,23 +104,25 @@ class _Coder:
             (self.people[source], self.people[target], weight) for source, target, weight in problem.network.links()
         ]
         network = Network.from_links(links, self.people.values(), notes=[CODES_NOTE])
+        network = replace(network, shaping=problem.network.shaping and problem.network.shaping.coded())
         groups = problem.groups if isinstance(problem.groups, str) else self.partition(problem.groups)
         settings = problem.settings
         if isinstance(settings.candidates, tuple):
             settings = replace(settings, candidates=self.pairs(settings.candidates))
-        return Problem(problem.task, network, groups, settings, self.pairs(problem.marks))
+        return replace(problem, network=network, groups=groups, settings=settings, marks=self.pairs(problem.marks))
 
-    def answer(self, answer: Answer) -> Answer:
-        links = sorted(map(self.link, answer.links), key=lambda link: (-link.score, link.source, link.target))
-        return replace(answer, links=tuple(links))
+    def answer(self, answer: Answer, result: Result) -> Answer:
+        ranked = [(result.remoteness(link), -link.score, self.link(link)) for link in answer.links]
+        ranked.sort(key=lambda row: (row[0], row[1], row[2].source, row[2].target))
+        return replace(answer, links=tuple(link for *_, link in ranked))
 
     def link(self, link: Link) -> Link:
         source, target = self.names((link.source, link.target))
-        return Link(source, target, link.weight, self.names(link.shared_contacts), link.score, self.text(link.reason))
+        return replace(link, source=source, target=target, shared_contacts=self.names(link.shared_contacts))
 
     def fit(self, fit: Fit) -> Fit:
         return replace(fit, communities=self.partition(fit.communities))
 
     def fix(self, fix: Fix) -> Fix:
         groups = tuple(self.groups[label] for label in fix.groups)
-        return replace(fix, text=self.text(fix.text), people=self.names(fix.people), groups=groups)
+        return replace(fix, people=self.names(fix.people), groups=groups)

@@ -7,16 +7,22 @@ from contextlib import contextmanager
 from dataclasses import asdict, replace
 from typing import Any
 
+from linkgap.model import version_1
+from linkgap.model.checks import check_resolution
 from linkgap.model.errors import InputError
+from linkgap.model.marks import Mark
 from linkgap.model.network import Network
-from linkgap.model.problem import Candidate, Mark, Problem, Settings
+from linkgap.model.problem import Problem
 from linkgap.model.recurrence import group_recurrence, link_recurrence, people_recurrence
 from linkgap.model.result import CAUTION, Answer, Communities, Fit, Fix, Link, Progress, Result, Stage
+from linkgap.model.sentences import Label, Part, People, Sentence
+from linkgap.model.settings import Candidate, Settings
+from linkgap.model.shaping import ShapingFacts
 
 Document = dict[str, Any]
 
 RESULT_FORMAT = "linkgap-result"
-RESULT_VERSION = 1
+RESULT_VERSION = 2
 
 
 @contextmanager
@@ -38,6 +44,7 @@ def network_to_dict(network: Network) -> Document:
         "attributes": {column: dict(values) for column, values in network.attributes.items()},
         "notes": list(network.notes),
         "trimmed": network.trimmed,
+        "shaping": network.shaping and network.shaping.to_dict(),
     }
 
 
@@ -50,7 +57,8 @@ def network_from_dict(data: Mapping[str, Any]) -> Network:
             attributes={column: _texts(values) for column, values in data["attributes"].items()},
             notes=map(str, data["notes"]),
         )
-        return replace(network, trimmed=bool(data.get("trimmed")))
+        shaping = ShapingFacts.from_dict(data["shaping"]) if data.get("shaping") else None
+        return replace(network, trimmed=bool(data.get("trimmed")), shaping=shaping)
 
 
 def settings_to_dict(settings: Settings) -> Document:
@@ -65,7 +73,7 @@ def settings_from_dict(data: Mapping[str, Any]) -> Settings:
         candidates = data.get("candidates")
         if isinstance(candidates, list):
             candidates = tuple(Candidate(**candidate) for candidate in candidates)
-        return Settings(**{**data, "candidates": candidates})
+        return Settings(**{**version_1.IMPLIED_SETTINGS, **data, "candidates": candidates})
 
 
 def problem_to_dict(problem: Problem) -> Document:
@@ -75,6 +83,8 @@ def problem_to_dict(problem: Problem) -> Document:
         "groups": problem.groups if isinstance(problem.groups, str) else dict(problem.groups),
         "settings": settings_to_dict(problem.settings),
         "marks": [mark._asdict() for mark in problem.marks],
+        "groups_from": problem.groups_from,
+        "groups_left_out": problem.groups_left_out,
     }
 
 
@@ -83,7 +93,8 @@ def problem_from_dict(data: Mapping[str, Any]) -> Problem:
         groups: Any = data["groups"] if isinstance(data["groups"], str) else _texts(data["groups"])
         marks = tuple(Mark(**mark) for mark in data["marks"])
         network, settings = network_from_dict(data["network"]), settings_from_dict(data["settings"])
-        return Problem(data["task"], network, groups, settings, marks)
+        origin = {"groups_from": data.get("groups_from"), "groups_left_out": int(data.get("groups_left_out", 0))}
+        return Problem(data["task"], network, groups, settings, marks, **origin)
 
 
 def fingerprint(problem: Problem) -> str:
@@ -145,12 +156,16 @@ def result_to_dict(result: Result) -> Document:
         "size": result.size,
         "lower_bound": result.lower_bound,
         "restricted": result.restricted,
+        "every_placement": result.every_placement,
+        "out_of_proportion": result.out_of_proportion,
+        "resolution": result.resolution,
         "links": answers[0]["links"] if answers else [],
         "alternatives": answers[1:],
         "by_person": [vars(tally) for tally in people_recurrence(result)],
         "by_group": [vars(tally) for tally in group_recurrence(result)],
         "groups": dict(result.groups),
         "placed": list(result.placed),
+        "near": dict(result.near),
         "misplaced": list(result.misplaced),
         "before": {**vars(result.before), "communities": dict(result.before.communities)},
         "after": {**vars(result.after), "communities": dict(result.after.communities)},
@@ -163,6 +178,7 @@ def result_to_dict(result: Result) -> Document:
         "notes": [*result.problem.network.notes, *result.notes],
         "seconds": result.seconds,
         "settings": used_settings(result.problem),
+        "sentence_parts": [_sentence_to_list(sentence) for sentence in _naming_sentences(result)],
         "fingerprint": fingerprint(result.problem),
         "problem": problem_to_dict(result.problem),
     }
@@ -174,6 +190,8 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
             raise InputError("This is not a linkgap result. Use a result that was exported as JSON.")
         if data["format_version"] > RESULT_VERSION:
             raise InputError("This result was written by a newer linkgap. Upgrade linkgap to open it.")
+        if data["format_version"] == 1:
+            data = version_1.upgraded_result(data)
         problem = problem_from_dict(data["problem"])
         first = [] if data["size"] is None else [{"links": data["links"], "verified": data["status"] != "unverified"}]
         result = Result(
@@ -197,9 +215,40 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
             statistics={key: _number(value) for key, value in data["statistics"].items()},
             notes=tuple(str(note) for note in data["notes"] if note not in problem.network.notes),
             version=str(data["version"]),
+            resolution=check_resolution(data["resolution"]),
+            every_placement=bool(data["every_placement"]),
         )
         _check_people(result)
-        return result
+        return _with_parts(result, data["sentence_parts"])
+
+
+def _naming_sentences(result: Result) -> list[Sentence]:
+    named = (text for text in dict.fromkeys(result.texts()) if isinstance(text, Sentence))
+    return [sentence for sentence in named if not all(isinstance(part, str) for part in sentence.parts)]
+
+
+def _sentence_to_list(sentence: Sentence) -> list[object]:
+    def plain(part: Part) -> object:
+        if isinstance(part, People):
+            return {"people": list(part.names), "more": part.more}
+        return {"group": part.label} if isinstance(part, Label) else part
+
+    return [plain(part) for part in sentence.parts]
+
+
+def _with_parts(result: Result, stored: list[list[Any]]) -> Result:
+    """Give the sentences back their parts."""
+    network = result.problem.network
+
+    def part(data: Any) -> Part:
+        if isinstance(data, str):
+            return data
+        if "group" in data:
+            return Label(str(data["group"]))
+        return People(tuple(data["people"]), tuple(map(network.display, data["people"])), int(data["more"]))
+
+    sentences = {str(sentence): sentence for sentence in (Sentence(*map(part, parts)) for parts in stored)}
+    return result.reworded(lambda text: sentences.get(text, text))
 
 
 def _check_people(result: Result) -> None:

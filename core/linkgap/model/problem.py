@@ -3,115 +3,36 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, get_args
 
 import numpy as np
 
+from linkgap.model.checks import check_choice, check_has_links, check_positive
+from linkgap.model.checks import check_seed as check_seed  # TEMPORARY
 from linkgap.model.errors import InputError
+from linkgap.model.marks import MARK_KINDS, Mark, MarkKind, can_stand_together
+from linkgap.model.methods import BACKENDS, Backend
+from linkgap.model.methods import METHODS as METHODS  # TEMPORARY
+from linkgap.model.methods import Method as Method  # TEMPORARY
 from linkgap.model.network import MAX_TOTAL_UNITS, Network, Weight, exact, plain
+from linkgap.model.settings import CANDIDATE_RULES as CANDIDATE_RULES  # TEMPORARY
+from linkgap.model.settings import DEFAULT_TIME_LIMIT as DEFAULT_TIME_LIMIT  # TEMPORARY
+from linkgap.model.settings import MOST_ANSWERS as MOST_ANSWERS  # TEMPORARY
+from linkgap.model.settings import ORDERS as ORDERS  # TEMPORARY
+from linkgap.model.settings import TASKS, Candidate, CandidateRule, Settings, Task
+from linkgap.model.settings import Order as Order  # TEMPORARY
 from linkgap.model.wording import listing, quote
 
-Task = Literal["add", "sparsify"]
-Method = Literal["exact", "search", "published-heuristic", "published-ip", "published-ip-plus"]
 Detection = Literal["louvain", "greedy", "exact"]
-CandidateRule = Literal["any", "existing", "two-hop", "published"]
-Order = Literal["given", "random", "fixed", "dynamic"]
-MarkKind = Literal["confirmed", "ruled-out", "keep", "doubt"]
-
-METHODS: tuple[Method, ...] = get_args(Method)
 DETECTIONS: tuple[Detection, ...] = get_args(Detection)
-CANDIDATE_RULES: tuple[CandidateRule, ...] = get_args(CandidateRule)
-ORDERS: tuple[Order, ...] = get_args(Order)
-MARK_KINDS: tuple[MarkKind, ...] = get_args(MarkKind)
 
-DEFAULT_TIME_LIMIT = 60.0
-MOST_ANSWERS = 10
-
-
-class Candidate(NamedTuple):
-    """A pair that may gain weight. A higher score makes it more plausible."""
-
-    source: str
-    target: str
-    score: float | None = None
-
-
-class Mark(NamedTuple):
-    """What checking a link showed.
-
-    confirmed: a suggested link is real, so it joins the network, with `weight` (default: one step) added.
-    ruled-out: the pair is never suggested.
-    keep: an existing link is part of every set of essential links.
-    doubt: an existing link is treated as absent, and is never suggested.
-    """
-
-    source: str
-    target: str
-    kind: MarkKind
-    weight: float | None = None
-
-
-@dataclass(frozen=True)
-class Settings:
-    """How to solve. `None` stands for a default that depends on the problem; see the properties of `Problem`."""
-
-    method: Method = "exact"
-    time_limit: float = DEFAULT_TIME_LIMIT
-    seed: int = 0
-    strict: bool = False
-    unweighted: bool = False
-    candidates: CandidateRule | tuple[Candidate, ...] | None = None
-    max_weight: float | None = None
-    step: float | None = None
-    stepwise: bool = False
-    """Sparsify by steps of weight, not by whole links. The size is then the weight kept."""
-    alternatives: int = MOST_ANSWERS
-    """How many equally small answers to look for, the first included."""
-    plausible: bool = True
-    """Prefer plausible links among equally small answers."""
-    prune: bool = True
-    """Published addition heuristic: take out added links that turn out to be needless."""
-    order: Order = "dynamic"
-    """Published removal heuristic: the order in which links are tried."""
-    drop_between: bool = True
-    """Published removal heuristic: first drop the links between groups, if the groups then still hold."""
-
-    def __post_init__(self) -> None:
-        check_choice("method", self.method, METHODS)
-        check_choice("order", self.order, ORDERS)
-        if isinstance(self.candidates, str):
-            check_choice("candidates", self.candidates, CANDIDATE_RULES)
-        check_positive("time limit", self.time_limit)
-        for name, value in (("maximum weight", self.max_weight), ("step", self.step)):
-            if value is not None:
-                check_positive(name, value)
-        check_seed(self.seed)
-        if not isinstance(self.alternatives, int) or not 1 <= self.alternatives <= MOST_ANSWERS:
-            raise InputError(f"Alternatives must be a whole number from 1 to {MOST_ANSWERS}, not {self.alternatives}.")
-
-
-def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise InputError(f"{value!r} is not a choice for the {name}. Use one of: {', '.join(choices)}.")
-
-
-def check_positive(name: str, value: object) -> None:
-    if not isinstance(value, int | float) or not 0 < value <= MAX_TOTAL_UNITS:
-        raise InputError(f"The {name} must be a number above 0 and at most {MAX_TOTAL_UNITS:,}, not {value}.")
-
-
-def check_seed(seed: object) -> None:
-    if not isinstance(seed, int) or not 0 <= seed < 2**32:
-        raise InputError(f"The seed must be a whole number from 0 to {2**32 - 1:,}, not {seed}.")
-
-
-def check_has_links(network: Network) -> None:
-    if not network.link_count:
-        raise InputError("The network has no links. Give at least one link between two different people.")
+# By default an average link weighs between this many steps and ten times as many: finer steps only slow the search.
+FEWEST_STEPS_A_LINK = 5
 
 
 @dataclass(frozen=True)
@@ -123,22 +44,37 @@ class Problem:
     groups: Mapping[str, str] | Detection
     settings: Settings = field(default_factory=Settings)
     marks: tuple[Mark, ...] = ()
+    groups_from: Detection | None = None
+    """The method whose communities were taken as the groups, if they are no belief of the analyst's."""
+    groups_left_out: int = 0
+    """How many believed groups this question leaves out. Their people count as unknown."""
 
     def __post_init__(self) -> None:
-        check_choice("question", self.task, get_args(Task))
+        check_choice("question", self.task, TASKS)
         check_has_links(self.network)
-        if isinstance(self.groups, str):
-            check_choice("groups", self.groups, DETECTIONS)
-        elif not any(name in self.network.index for name in self.groups):
-            raise InputError("The groups name nobody in the network. Spell the names as they are in the links.")
-        else:
-            self._check_people("groups", list(self.groups))
+        self.settings.check_method()
+        self._check_groups()
+        if self.groups_from is not None:
+            check_choice("method that gave the groups", self.groups_from, DETECTIONS)
         if isinstance(self.settings.candidates, tuple):
             self._check_people("candidates", [name for pair in self.settings.candidates for name in pair[:2]])
         self._check_marks()
         if not self.marked_network.link_count:
             raise InputError("Every link is marked as doubted. Take the mark off at least one.")
         self._check_step()
+
+    def _check_groups(self) -> None:
+        if isinstance(self.groups, str):
+            check_choice("groups", self.groups, DETECTIONS)
+            if self.settings.resolution == "fit":
+                raise InputError(
+                    "The resolution cannot be fitted to groups that are computed, since they depend on it. "
+                    "Give the groups that you believe in, or the resolution as a number."
+                )
+        elif not any(name in self.network.index for name in self.groups):
+            raise InputError("The groups name nobody in the network. Spell the names as they are in the links.")
+        else:
+            self._check_people("groups", list(self.groups))
 
     def _check_people(self, where: str, names: list[str]) -> None:
         if strangers := [name for name in dict.fromkeys(names) if name not in self.network.index]:
@@ -150,20 +86,23 @@ class Problem:
     def _check_marks(self) -> None:
         self._check_people("marks", [name for mark in self.marks for name in mark[:2]])
         linked = {frozenset(link[:2]) for link in self.network.links()} if self.marks else set()
-        seen = set()
+        linked |= {mark.pair for mark in self.marks if mark.kind == "confirmed"}
+        seen: dict[frozenset[str], list[MarkKind]] = defaultdict(list)
         for mark in self.marks:
             check_choice("mark", mark.kind, MARK_KINDS)
-            pair, named = frozenset(mark[:2]), f"{quote(mark.source)} and {quote(mark.target)}"
-            if len(pair) == 1 or pair in seen:
+            named = f"{quote(mark.source)} and {quote(mark.target)}"
+            is_repeat = not all(can_stand_together(kind, mark.kind) for kind in seen[mark.pair])
+            if mark.source == mark.target or is_repeat:
                 raise InputError(f"The mark on {named} is a repeat or a self-link. Mark each pair of people once.")
-            if mark.kind in ("keep", "doubt") and pair not in linked:
+            if mark.kind in ("keep", "doubt") and mark.pair not in linked:
                 raise InputError(f"{named} have no link to {mark.kind}. Mark the pair confirmed or ruled-out.")
             if mark.weight is not None:
                 check_positive(f"weight of the mark on {named}", mark.weight)
-            seen.add(pair)
+            seen[mark.pair].append(mark.kind)
 
     def _check_step(self) -> None:
-        step, network = exact(self.step), self.marked_network
+        step = exact(self.step)
+        network = self.marked_network
         if exact(network.total_weight) + exact(self.cap) > MAX_TOTAL_UNITS * Decimal(10) ** -self.decimals:
             raise InputError("The step or the maximum weight has too many digits for these weights. Round it.")
         if self.task == "add" and self.settings.step is not None and self.step > self.cap:
@@ -179,6 +118,27 @@ class Problem:
                     "Choose a step that divides every weight, or remove whole links."
                 )
 
+    def only(self, labels: Collection[str]) -> Problem:
+        """The same question about some of the groups. Everyone else's group counts as unknown."""
+        assert not isinstance(self.groups, str), "computed groups have no labels yet"
+        return replace(
+            self,
+            groups={name: label for name, label in self.groups.items() if label in labels},
+            groups_left_out=self.groups_left_out + len(set(self.groups.values()) - set(labels)),
+            settings=replace(self.settings, unknown="free"),
+        )
+
+    @property
+    def backend(self) -> Backend:
+        return BACKENDS[self.settings.method]
+
+    @cached_property
+    def unknown_people(self) -> tuple[str, ...]:
+        """The people to whom the belief gives no group."""
+        if isinstance(self.groups, str):
+            return ()
+        return tuple(name for name in self.network.names if name not in self.groups)
+
     @cached_property
     def _given_network(self) -> Network:
         return self.network.unweighted() if self.settings.unweighted else self.network
@@ -187,13 +147,26 @@ class Problem:
     def marked_network(self) -> Network:
         """The network that is solved: without weights if so set, with confirmed links and without doubted ones."""
         network = self._given_network
-        doubted = {frozenset(mark[:2]) for mark in self.marks if mark.kind == "doubt"}
-        confirmed = [mark for mark in self.marks if mark.kind == "confirmed"]
-        if not doubted and not confirmed:
+        if not any(mark.kind in ("doubt", "confirmed") for mark in self.marks):
             return network
-        links: list[tuple[str, str, Weight]] = [link for link in network.links() if frozenset(link[:2]) not in doubted]
-        marked = network.with_links(links + [(m.source, m.target, m.weight or self.step) for m in confirmed])
-        return marked if network.weighted or self.cap > 1 or self.step < 1 else marked.unweighted()
+        weights = {frozenset((source, target)): exact(weight) for source, target, weight in network.links()}
+        for mark in self.marks:
+            if mark.kind == "doubt":
+                del weights[mark.pair]
+            elif mark.kind == "confirmed":
+                weights[mark.pair] = self._confirmed_weight(mark, weights.get(mark.pair, Decimal()))
+        links: list[tuple[str, str, Weight]] = [(min(pair), max(pair), weight) for pair, weight in weights.items()]
+        return network.with_links(links)
+
+    def _confirmed_weight(self, mark: Mark, before: Decimal) -> Decimal:
+        """With weights ignored, a pair counts up to the cap. With none given, a link that was there counts once."""
+        added = exact(mark.weight or self.step)
+        most = max(exact(self.cap), before)
+        if self.settings.unweighted:
+            return min(before + added, most)
+        if not self.network.weighted and self.cap <= 1:
+            return min(before + added, max(most, added))
+        return before + added
 
     @cached_property
     def cap(self) -> float:
@@ -213,8 +186,9 @@ class Problem:
         network = self._given_network
         units = int(np.gcd.reduce(network.weights)) if network.decimals else 1
         mean = float(network.weights.mean())
-        if mean > 50 * units and not (self.task == "sparsify" and self.settings.stepwise):
-            units = 10 ** math.floor(math.log10(mean / 5))
+        must_divide_weights = self.task == "sparsify" and self.settings.stepwise
+        if mean > 10 * FEWEST_STEPS_A_LINK * units and not must_divide_weights:
+            units = 10 ** math.floor(math.log10(mean / FEWEST_STEPS_A_LINK))
         step = network.weight_of(units)
         return min(step, self.cap) if self.task == "add" else step
 
@@ -226,9 +200,7 @@ class Problem:
 
     @property
     def candidates(self) -> CandidateRule | tuple[Candidate, ...]:
-        if self.settings.candidates is not None:
-            return self.settings.candidates
-        return "published" if self.settings.method.startswith("published-ip") else "any"
+        return self.backend.candidates if self.settings.candidates is None else self.settings.candidates
 
     @property
     def counts_links(self) -> bool:

@@ -27,22 +27,35 @@ def link_recurrence(result: Result) -> Counter[tuple[str, str]]:
 
 
 def people_recurrence(result: Result) -> list[Tally]:
-    """One tally for each person in any answer, the firmest first."""
+    """One tally for each person in any answer: known people first, and among them the firmest."""
     display = result.problem.network.display
     tallies = []
     for name, uses in _links_by(result.answers, {name: name for name in result.groups}).items():
-        groups = {result.groups[other] for links in uses for pair in links for other in pair if other != name}
-        place = f"into {quote_group(next(iter(groups)))}" if len(groups) == 1 else "into several groups"
-        tallies.append(_tally(result, name, quote(display(name)), place, uses))
-    return sorted(tallies, key=_firmest)
+        partners = {other for links in uses for pair in links for other in pair if other != name}
+        tallies.append(_tally(result, name, quote(display(name)), _whereto(result, partners), uses))
+    return sorted(tallies, key=lambda tally: (tally.name not in result.known, *_firmest(tally)))
+
+
+def _whereto(result: Result, partners: set[str]) -> str:
+    labels = {result.groups[name] for name in partners}
+    if not labels & result.believed_groups:
+        return "with people in no group"
+    all_known = all(name in result.known for name in partners)
+    if len(labels) > 1:
+        return "into several groups" if all_known else "with people in several communities"
+    return f"{'into' if all_known else 'with people in or near'} {quote_group(labels.pop())}"
 
 
 def group_recurrence(result: Result) -> list[Tally]:
-    """One tally for each group that any answer touches, the firmest first."""
+    """One tally for each believed group that any answer touches, the firmest first."""
     tallies = []
     for label, uses in _links_by(result.answers, dict(result.groups)).items():
-        inside = all(result.groups[a] == result.groups[b] for links in uses for a, b in links)
-        place = "among its members" if inside else "for its members"
+        if label not in result.believed_groups:
+            continue
+        ends = {name for links in uses for pair in links for name in pair}
+        place = "among its members" if all(result.groups[name] == label for name in ends) else "for its members"
+        if any(result.near.get(name) == label for name in ends):
+            place += " and people near it"
         tallies.append(_tally(result, label, capitalise(quote_group(label)), place, uses))
     return sorted(tallies, key=_firmest)
 

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
+from linkgap.model.headline import FOR_THIS_PLACEMENT, headline
 from linkgap.model.problem import Detection, Problem
 from linkgap.model.version import __version__
-from linkgap.model.wording import count, number
 
 Status = Literal["optimal", "verified", "unverified", "infeasible", "no_answer"]
-FixKind = Literal["merge", "unknown", "widen", "raise-cap", "reassign", "more-time"]
+FixKind = Literal["merge", "unknown", "widen", "raise-cap", "reassign", "more-time", "free", "fit", "unweighted"]
 
 STATUSES: tuple[Status, ...] = get_args(Status)
 STATUS_MEANINGS: Mapping[Status, str] = {
@@ -23,6 +23,9 @@ STATUS_MEANINGS: Mapping[Status, str] = {
     "no_answer": "The run ended before it found an answer or proved that there is none.",
 }
 CAUTION = "These links are hypotheses to check, not evidence about any person."
+NO_GROUP = "no group"
+# An answer of up to this many steps can be checked by hand, however small the network is.
+CHECKABLE = 20
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Communities:
     proven: bool
     seconds: float
     notes: tuple[str, ...] = ()
+    resolution: float = 1
 
 
 @dataclass(frozen=True)
@@ -120,10 +124,11 @@ class Result:
     answers: tuple[Answer, ...]
     """Equally small answers, the one chosen for its plausibility first. Empty when there is none."""
     groups: Mapping[str, str]
-    """The group of every person, those in `placed` included."""
+    """The partition that the answer makes best: everyone's group or, for those in `placed`, their community."""
     placed: tuple[str, ...]
-    """People whose group was unknown. The status and the bound are for this placement of them."""
+    """People whose group was unknown."""
     misplaced: tuple[str, ...]
+    """Known people who, in the network as given, are outside the community matched with their group."""
     before: Fit
     after: Fit
     """With the first answer applied; without one, with the nearest attempt."""
@@ -141,6 +146,9 @@ class Result:
     notes: tuple[str, ...] = ()
     """Remarks on the solve. Those on reading the input are in `problem.network.notes`."""
     version: str = __version__
+    resolution: float = 1
+    every_placement: bool = False
+    """Whether the bound and the status hold wherever the people in `placed` go, or only where `groups` has them."""
 
     def __post_init__(self) -> None:
         answered = self.status in ("optimal", "verified", "unverified")
@@ -162,66 +170,84 @@ class Result:
     @cached_property
     def sentence(self) -> str:
         """The result in plain words, claiming no more than was proven."""
-        if self.status == "infeasible":
-            capped = self.problem.task == "add" and not self.problem.counts_links
-            within = f", adding weight{self._terms} up to {number(self.problem.cap)} a link" * capped
-            return f"No {self._scope}set of links can make your groups the best fit for this network{within}."
-        if self.size is None:
-            bound = f" Any {self._scope}answer needs at least {self._amount(self.lower_bound)}{self._terms}."
-            return "No answer was found, though one may exist." + (bound if self.lower_bound else "")
-        return f"{self._finding(self.size)} {self._standing(self.size)}".strip()
+        return headline(self)
 
     @property
-    def _scope(self) -> str:
-        return "allowed " if self.restricted else ""
+    def status_meaning(self) -> str:
+        meaning = STATUS_MEANINGS[self.status]
+        if self.status == "optimal" and self.placed and self.size and not self.every_placement:
+            return f"{meaning.removesuffix('.')}, {FOR_THIS_PLACEMENT}."
+        return meaning
+
+    @cached_property
+    def known(self) -> Mapping[str, str]:
+        """The belief: the group of everyone who was given one."""
+        return self.groups if isinstance(self.problem.groups, str) else self.problem.groups
+
+    @cached_property
+    def believed_groups(self) -> frozenset[str]:
+        """The other labels in `groups` are communities of unknown people."""
+        return frozenset(self.known.values())
+
+    @cached_property
+    def near(self) -> Mapping[str, str]:
+        """The unknown people who land in a believed group's community. That does not make them members."""
+        return {name: self.groups[name] for name in self.placed if self.groups[name] in self.believed_groups}
+
+    def group_of(self, name: str) -> str:
+        """Where a person stands, in the words to show: "North", "near North" or "no group"."""
+        if name in self.known:
+            return self.known[name]
+        return f"near {self.near[name]}" if name in self.near else NO_GROUP
+
+    def remoteness(self, link: Link) -> int:
+        """How far a link is from the belief: 0 between known people, then 1 for each unknown end and 3 if not near."""
+        return sum(0 if name in self.known else 1 if name in self.near else 3 for name in (link.source, link.target))
 
     @property
-    def _terms(self) -> str:
-        """What a bound takes for granted."""
-        steps = " in whole units" if self.problem.step == 1 else f" in steps of {number(self.problem.step)}"
-        placement = " for this placement of the people whose group is unknown"
-        return ("" if self.problem.counts_links else steps) + (placement if self.placed else "")
+    def out_of_proportion(self) -> bool:
+        """Whether the answer adds more than the whole network has, which speaks against the groups as asked."""
+        problem = self.problem
+        if problem.task != "add" or self.size is None or self.size <= CHECKABLE * problem.step:
+            return False
+        network = problem.marked_network
+        return self.size > network.total_weight or len(self.links) > max(network.link_count, CHECKABLE)
 
-    def _amount(self, size: float) -> str:
-        return count(size, "link") if self.problem.counts_links else f"a weight of {number(size)}"
+    def texts(self) -> Iterator[str]:
+        """Every text that may name someone. One that does is a `Sentence`."""
+        yield from (link.reason for answer in self.answers for link in answer.links)
+        yield from (fix.text for fix in (*self.fixes, *self.reassignments))
+        yield from (self.explanation, *self.notes)
 
-    def _finding(self, size: float) -> str:
-        proven, network = self.status != "unverified", self.problem.marked_network
-        if self.problem.task == "sparsify":
-            kept = f"{number(len(self.links))} of the {count(network.link_count, 'link')}"
-            if not self.problem.counts_links:
-                kept += f", weighing {number(size)} of {number(network.total_weight)},"
-            verb = ("is", "appears to be") if len(self.links) == 1 else ("are", "appear to be")
-            return f"{kept} {verb[not proven]} enough to make your groups the best fit for this network."
-        if size == 0:
-            return f"Your groups {'are already' if proven else 'already appear to be'} the best fit for this network."
-        added = count(size, "more link")
-        if not self.problem.counts_links:
-            added = f"Adding a weight of {number(size)} across {count(len(self.links), 'link')}"
-        return f"{added} {'would' if proven else 'may'} make your groups the best fit for this network."
+    def reworded(self, reword: Callable[[str], str]) -> Result:
+        """The same result with each of its `texts` put through a function."""
 
-    def _standing(self, size: float) -> str:
-        if self.status == "unverified":
-            return "No better grouping was found, but this is not proven."
-        if size == 0:
-            return "No link needs adding."
-        if self.status == "optimal":
-            return f"No smaller {self._scope}set exists{self._terms}."
-        if not self.lower_bound:
-            return "A smaller set may exist."
-        least = self._amount(self.lower_bound)
-        return f"A smaller set may exist, but any {self._scope}set needs at least {least}{self._terms}."
+        def answer(old: Answer) -> Answer:
+            return replace(old, links=tuple(replace(link, reason=reword(link.reason)) for link in old.links))
+
+        return replace(
+            self,
+            answers=tuple(map(answer, self.answers)),
+            fixes=tuple(replace(fix, text=reword(fix.text)) for fix in self.fixes),
+            reassignments=tuple(replace(fix, text=reword(fix.text)) for fix in self.reassignments),
+            explanation=reword(self.explanation),
+            notes=tuple(map(reword, self.notes)),
+        )
 
     def fixed_problem(self, fix: Fix) -> Problem:
         """The problem with one of `fixes` or `reassignments` applied."""
-        problem, settings = self.problem, self.problem.settings
-        if fix.kind == "widen":
-            return replace(problem, settings=replace(settings, candidates="any"))
-        if fix.kind == "raise-cap":
-            return replace(problem, settings=replace(settings, max_weight=fix.value))
-        if fix.kind == "more-time":
-            return replace(problem, settings=replace(settings, time_limit=fix.value or settings.time_limit))
-        groups = dict(self.groups if isinstance(problem.groups, str) else problem.groups)
+        problem = self.problem
+        new_settings: Mapping[FixKind, dict[str, Any]] = {
+            "widen": {"candidates": "any"},
+            "raise-cap": {"max_weight": fix.value},
+            "more-time": {"time_limit": fix.value or problem.settings.time_limit},
+            "free": {"unknown": "free"},
+            "fit": {"resolution": "fit"},
+            "unweighted": {"unweighted": True, "max_weight": None, "step": None},
+        }
+        if fix.kind in new_settings:
+            return replace(problem, settings=replace(problem.settings, **new_settings[fix.kind]))
+        groups = dict(self.known)
         if fix.kind == "merge":
             merged = " + ".join(fix.groups)
             groups = {name: merged if label in fix.groups else label for name, label in groups.items()}
@@ -229,4 +255,5 @@ class Result:
             groups = {name: label for name, label in groups.items() if name not in fix.people}
         else:
             groups.update(dict.fromkeys(fix.people, fix.groups[0]))
-        return replace(problem, groups=groups)
+        method = problem.groups if isinstance(problem.groups, str) else problem.groups_from
+        return replace(problem, groups=groups, groups_from=method)

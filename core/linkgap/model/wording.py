@@ -1,12 +1,7 @@
-"""How names and numbers appear in sentences.
-
-A sentence names a person only through `quote` and a group only through `quote_group`. That is what lets
-`replace_quoted` take every name out of a finished sentence.
-"""
+"""How names and numbers appear in text. A result's sentences are built with `sentences`, on top of this."""
 
 import itertools
-import re
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator
 
 
 def quote(person: str) -> str:
@@ -20,18 +15,6 @@ def quote_group(label: str) -> str:
 def capitalise(sentence: str) -> str:
     """Upper-case the first letter and, unlike `str.capitalize`, leave the names after it alone."""
     return sentence[:1].upper() + sentence[1:]
-
-
-def replace_quoted(people: Mapping[str, str], groups: Mapping[str, str]) -> Callable[[str], str]:
-    """Return a function that rewrites the quoted people and groups of a sentence."""
-    awkward = sorted((name for name in (*people, *groups) if "”" in name), key=len, reverse=True)
-    pattern = re.compile("([Gg]roup )?“(" + "|".join([*map(re.escape, awkward), "[^”]*"]) + ")”")
-
-    def rewrite(match: re.Match[str]) -> str:
-        prefix, name = match[1] or "", match[2]
-        return prefix + quote((groups if prefix else people).get(name, "…"))
-
-    return lambda sentence: pattern.sub(rewrite, sentence)
 
 
 def spare_labels(stem: str, taken: Container[str]) -> Iterator[str]:

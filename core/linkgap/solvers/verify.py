@@ -24,7 +24,7 @@ _PROVEN = ("optimal", "verified")
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Recheck:
     validity: Finding
     """Whether the links are allowed and make the groups hold."""
     minimality: Finding
@@ -36,7 +36,7 @@ class Verdict:
     notes: tuple[str, ...]
 
 
-def verify(result: Result, time_limit: float, seed: int = 0, stop: threading.Event | None = None) -> Verdict:
+def verify(result: Result, time_limit: float, seed: int = 0, stop: threading.Event | None = None) -> Recheck:
     check_positive("time limit", time_limit)
     warm_up()
     clock, claimed = Clock(time_limit, stop), result.problem
@@ -73,7 +73,7 @@ def verify(result: Result, time_limit: float, seed: int = 0, stop: threading.Eve
     links_hold = "refuted" not in findings and all(
         finding == "confirmed" for answer, finding in zip(result.answers, findings, strict=False) if answer.verified
     )
-    return Verdict(validity, minimality, fresh.lower_bound, bound_holds and links_hold, tuple(notes))
+    return Recheck(validity, minimality, fresh.lower_bound, bound_holds and links_hold, tuple(notes))
 
 
 def _check_answer(result: Result, answer: Answer, clock: Clock) -> tuple[Finding, str]:
