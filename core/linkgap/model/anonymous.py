@@ -55,7 +55,6 @@ def codes_for(result: Result) -> Codes:
 def anonymise(result: Result) -> Result:
     """The same result with no real name in it. Lists are sorted anew, since their order would hint at the names."""
     coder = _Coder(result)
-    result = result.reworded(coder.text)
     return replace(
         result,
         problem=coder.problem(result.problem),
@@ -67,6 +66,10 @@ def anonymise(result: Result) -> Result:
         after=coder.fit(result.after),
         fixes=tuple(map(coder.fix, result.fixes)),
         reassignments=tuple(map(coder.fix, result.reassignments)),
+        history=tuple(replace(progress, activity=coder.text(progress.activity)) for progress in result.history),
+        explanation=coder.text(result.explanation),
+        notes=tuple(map(coder.text, result.notes)),
+        sentence_parts=tuple(sorted(set(map(coder.sentence, result.sentence_parts)), key=str)),
     )
 
 
@@ -80,11 +83,14 @@ class _Coder:
     def __init__(self, result: Result) -> None:
         codes = codes_for(result)
         self.people, self.groups = codes.people, codes.groups
+        self._parts_of = {str(sentence): sentence for sentence in result.sentence_parts}
         self._name_finder = NameFinder(result.problem.network, self.groups)
 
-    def text(self, text: str) -> str:
-        sentence = text if isinstance(text, Sentence) else self._name_finder.sentence(text)
+    def sentence(self, sentence: Sentence) -> Sentence:
         return sentence.renamed(self.people, self.groups)
+
+    def text(self, text: str) -> str:
+        return str(self.sentence(self._parts_of.get(text) or self._name_finder.sentence(text)))
 
     def names(self, names: Iterable[str]) -> tuple[str, ...]:
         return tuple(sorted(self.people[name] for name in names))
@@ -118,11 +124,11 @@ class _Coder:
 
     def link(self, link: Link) -> Link:
         source, target = self.names((link.source, link.target))
-        return replace(link, source=source, target=target, shared_contacts=self.names(link.shared_contacts))
+        return Link(source, target, link.weight, self.names(link.shared_contacts), link.score, self.text(link.reason))
 
     def fit(self, fit: Fit) -> Fit:
         return replace(fit, communities=self.partition(fit.communities))
 
     def fix(self, fix: Fix) -> Fix:
         groups = tuple(self.groups[label] for label in fix.groups)
-        return replace(fix, people=self.names(fix.people), groups=groups)
+        return replace(fix, text=self.text(fix.text), people=self.names(fix.people), groups=groups)

@@ -178,7 +178,7 @@ def result_to_dict(result: Result) -> Document:
         "notes": [*result.problem.network.notes, *result.notes],
         "seconds": result.seconds,
         "settings": used_settings(result.problem),
-        "sentence_parts": [_sentence_to_list(sentence) for sentence in _naming_sentences(result)],
+        "sentence_parts": [_sentence_to_list(sentence) for sentence in result.sentence_parts],
         "fingerprint": fingerprint(result.problem),
         "problem": problem_to_dict(result.problem),
     }
@@ -217,14 +217,10 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
             version=str(data["version"]),
             resolution=check_resolution(data["resolution"]),
             every_placement=bool(data["every_placement"]),
+            sentence_parts=tuple(_sentence(parts, problem.network) for parts in data["sentence_parts"]),
         )
         _check_people(result)
-        return _with_parts(result, data["sentence_parts"])
-
-
-def _naming_sentences(result: Result) -> list[Sentence]:
-    named = (text for text in dict.fromkeys(result.texts()) if isinstance(text, Sentence))
-    return [sentence for sentence in named if not all(isinstance(part, str) for part in sentence.parts)]
+        return result
 
 
 def _sentence_to_list(sentence: Sentence) -> list[object]:
@@ -236,10 +232,7 @@ def _sentence_to_list(sentence: Sentence) -> list[object]:
     return [plain(part) for part in sentence.parts]
 
 
-def _with_parts(result: Result, stored: list[list[Any]]) -> Result:
-    """Give the sentences back their parts."""
-    network = result.problem.network
-
+def _sentence(parts: list[Any], network: Network) -> Sentence:
     def part(data: Any) -> Part:
         if isinstance(data, str):
             return data
@@ -247,8 +240,7 @@ def _with_parts(result: Result, stored: list[list[Any]]) -> Result:
             return Label(str(data["group"]))
         return People(tuple(data["people"]), tuple(map(network.display, data["people"])), int(data["more"]))
 
-    sentences = {str(sentence): sentence for sentence in (Sentence(*map(part, parts)) for parts in stored)}
-    return result.reworded(lambda text: sentences.get(text, text))
+    return Sentence(tuple(map(part, parts)))
 
 
 def _check_people(result: Result) -> None:

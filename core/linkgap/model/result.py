@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, get_args
 
 from linkgap.model.headline import FOR_THIS_PLACEMENT, headline
 from linkgap.model.problem import Detection, Problem
+from linkgap.model.sentences import Sentence
 from linkgap.model.version import __version__
 
 Status = Literal["optimal", "verified", "unverified", "infeasible", "no_answer"]
@@ -149,6 +150,8 @@ class Result:
     resolution: float = 1
     every_placement: bool = False
     """Whether the bound and the status hold wherever the people in `placed` go, or only where `groups` has them."""
+    sentence_parts: tuple[Sentence, ...] = ()
+    """Every reason, fix, explanation and note that names someone, with its names apart from its words."""
 
     def __post_init__(self) -> None:
         answered = self.status in ("optimal", "verified", "unverified")
@@ -212,27 +215,6 @@ class Result:
             return False
         network = problem.marked_network
         return self.size > network.total_weight or len(self.links) > max(network.link_count, CHECKABLE)
-
-    def texts(self) -> Iterator[str]:
-        """Every text that may name someone. One that does is a `Sentence`."""
-        yield from (link.reason for answer in self.answers for link in answer.links)
-        yield from (fix.text for fix in (*self.fixes, *self.reassignments))
-        yield from (self.explanation, *self.notes)
-
-    def reworded(self, reword: Callable[[str], str]) -> Result:
-        """The same result with each of its `texts` put through a function."""
-
-        def answer(old: Answer) -> Answer:
-            return replace(old, links=tuple(replace(link, reason=reword(link.reason)) for link in old.links))
-
-        return replace(
-            self,
-            answers=tuple(map(answer, self.answers)),
-            fixes=tuple(replace(fix, text=reword(fix.text)) for fix in self.fixes),
-            reassignments=tuple(replace(fix, text=reword(fix.text)) for fix in self.reassignments),
-            explanation=reword(self.explanation),
-            notes=tuple(map(reword, self.notes)),
-        )
 
     def fixed_problem(self, fix: Fix) -> Problem:
         """The problem with one of `fixes` or `reassignments` applied."""

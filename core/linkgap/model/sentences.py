@@ -1,9 +1,9 @@
 """Sentences that remember which of their words are names, so that codes can take the names' place.
 
->>> sentence = Sentence("Move ", People(("7",), ("Ann",)), " to ", group("North"), ".")
->>> sentence
+>>> move = sentence("Move ", People(("7",), ("Ann",)), " to ", group("North"), ".")
+>>> str(move)
 'Move “Ann” to group “North”.'
->>> sentence.renamed({"7": "P1"}, {"North": "G1"})
+>>> str(move.renamed({"7": "P1"}, {"North": "G1"}))
 'Move “P1” to group “G1”.'
 """
 
@@ -46,20 +46,22 @@ class Label:
 Part = str | People | Label
 
 
-class Sentence(str):
-    """Text to anyone who reads it. Joining it with `+` or an f-string gives plain text, so build on it with this."""
+@dataclass(frozen=True)
+class Sentence:
+    """Words and names in order, or a phrase of them. Build one with `sentence`."""
 
     parts: tuple[Part, ...]
 
-    def __new__(cls, *parts: Part) -> Sentence:
-        sentence = super().__new__(cls, "".join(map(str, parts)))
-        nested = (part.parts if isinstance(part, Sentence) else (part,) for part in parts)
-        sentence.parts = tuple(part for inner in nested for part in inner if part != "")
-        return sentence
+    def __str__(self) -> str:
+        return "".join(map(str, self.parts))
+
+    @property
+    def has_names(self) -> bool:
+        return not all(isinstance(part, str) for part in self.parts)
 
     def capitalised(self) -> Sentence:
         first, *rest = self.parts
-        return Sentence(capitalise(first) if isinstance(first, str) else first, *rest)
+        return sentence(capitalise(first) if isinstance(first, str) else first, *rest)
 
     def renamed(self, people: Mapping[str, str], labels: Mapping[str, str]) -> Sentence:
         """Lists of people are sorted anew, since their order would hint at the names."""
@@ -70,7 +72,12 @@ class Sentence(str):
                 return People(codes, codes, part.more)
             return Label(labels.get(part.label, "…")) if isinstance(part, Label) else part
 
-        return Sentence(*map(rename, self.parts))
+        return sentence(*map(rename, self.parts))
+
+
+def sentence(*pieces: Part | Sentence) -> Sentence:
+    nested = (piece.parts if isinstance(piece, Sentence) else (piece,) for piece in pieces)
+    return Sentence(tuple(part for parts in nested for part in parts if part != ""))
 
 
 def people(network: Network, names: Iterable[str], most: int = MOST_LISTED) -> People:
@@ -80,15 +87,15 @@ def people(network: Network, names: Iterable[str], most: int = MOST_LISTED) -> P
 
 
 def group(label: str) -> Sentence:
-    return Sentence("group ", Label(label))
+    return sentence("group ", Label(label))
 
 
-def listed(items: Iterable[Part], most: int = MOST_LISTED) -> Sentence:
+def listed(items: Iterable[Part | Sentence], most: int = MOST_LISTED) -> Sentence:
     """Join parts as `wording.listing` joins text."""
     shown = list(items)
     if len(shown) > most:
         shown = [*shown[:most], f"{len(shown) - most:,} more"]
-    parts: list[Part] = shown[:1]
+    parts: list[Part | Sentence] = shown[:1]
     for place, item in enumerate(shown[1:], start=2):
         parts += [" and " if place == len(shown) else ", ", item]
-    return Sentence(*parts)
+    return sentence(*parts)

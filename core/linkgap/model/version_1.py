@@ -50,4 +50,4 @@ class NameFinder:
         if parts and isinstance(last := parts[-1], People) and (more := _MORE.match(ending)):
             parts[-1] = replace(last, more=int(more[1].replace(",", "")))
             ending = ending[more.end() :]
-        return Sentence(*parts, ending)
+        return Sentence((*parts, ending))
