@@ -100,7 +100,7 @@ def test_a_large_network_opens_as_groups_and_leads_to_people(open_html):
 
 def test_a_large_network_without_groups_says_what_is_left_out(open_html):
     page = open_html(network_html(large().problem.network))
-    expect(page.locator("#remark")).to_contain_text("200 of its 1,200 people are shown")
+    expect(page.locator("#remark")).to_contain_text("300 of the 1,200 people are drawn")
 
 
 def test_hostile_names_are_literal_in_the_report(open_html):

@@ -39,7 +39,7 @@ def test_a_misplaced_person_has_the_colour_of_the_other_group_before():
     ],
 )
 def test_there_is_an_after_only_when_links_change(result, titles):
-    assert [panel["title"] for panel in scene_of(comparison_html(result))["panels"]] == titles
+    assert [side["title"] for side in scene_of(comparison_html(result))["sides"]] == titles
 
 
 def test_an_unverified_alternative_says_so():
@@ -61,13 +61,13 @@ def test_a_large_network_is_drawn_as_groups_with_close_ups_of_the_changes():
     result = large(people=1200, group_size=400)
     scene = scene_of(comparison_html(result))
     shown = {scene["names"][person] for places in scene["closeUps"].values() for person in places["ids"]}
-    assert ("everyone" in scene, len(scene["overview"]["ids"])) == (False, 3)
+    assert ("people" in scene, len(scene["overview"]["ids"])) == (False, 3)
     assert len(shown) <= 600
     assert shown >= {*result.misplaced, *(link.target for link in result.links)}
 
 
 def test_very_many_groups_are_cut_to_those_that_matter():
-    result = large(people=600)
+    result = large(people=900)
     groups = {name: f"Pair {position // 2}" for position, name in enumerate(result.groups)}
     scene = scene_of(comparison_html(replace(result, groups=groups, misplaced=("Person 599",))))
     assert len(scene["overview"]["ids"]) == 80
@@ -76,7 +76,7 @@ def test_very_many_groups_are_cut_to_those_that_matter():
 
 def test_people_without_a_community_are_unknown():
     scene = scene_of(network_html(added().problem.network, {"Alba": "Harbour", "Nobody": "Harbour"}))
-    assert [scene["legend"][group]["label"] for group in scene["groups"]] == ["Harbour", *["Unknown"] * 7]
+    assert [scene["legend"][group]["label"] for group in scene["groups"]] == ["Harbour", *["no group"] * 7]
 
 
 def test_shapes_take_over_when_colours_run_out():

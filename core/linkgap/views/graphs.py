@@ -9,6 +9,7 @@ from linkgap.model.result import Result
 from linkgap.views.markup import render_page, script
 from linkgap.views.scene import Scene, network_scene, result_scene
 
+SCRIPTS = ("scene", "views", "labels", "side", "legend", "picture", "controls")
 VIS_OPTIONS = {
     "physics": {"enabled": False},
     "autoResize": False,
@@ -31,7 +32,13 @@ def comparison_html(result: Result, *, answer: int = 0, dark: bool = False) -> s
     return _page(result_scene(result, [answer]), dark)
 
 
-def _page(scene: Scene, dark: bool) -> str:
+@cache
+def empty_graph_html() -> str:
+    """A page that holds no names, and draws whatever scene its `window.graph.update` is given."""
+    return _page(None, dark=False)
+
+
+def _page(scene: Scene | None, dark: bool) -> str:
     return render_page("graph_page.html", graph_scripts(), scene=scene, dark=dark)
 
 
@@ -47,5 +54,5 @@ def graph_scripts() -> tuple[str, ...]:
     return (
         library.replace("//# sourceMappingURL=", "// "),
         f"const VIS_OPTIONS = {options};",
-        script("graph_views.js", "graph_labels.js", "graph_panel.js", "graph_controls.js"),
+        script(*(f"graph/{name}.js" for name in SCRIPTS)),
     )

@@ -1,14 +1,17 @@
 """Where to draw each person: every group in a disc of its own, with linked groups and linked people close together.
 
+A group's members fill the middle of its disc, and the people near it stand around them, outside its shaded area.
+
 Points are complex numbers, in units of the usual space between two neighbours. Each level is arranged by stress
 majorisation (Gansner, Koren and North), which minimises Σ (|x_i − x_j| − d_ij)² / d_ij² for path lengths d.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import linear_sum_assignment
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components, shortest_path
 
@@ -16,18 +19,31 @@ from linkgap.model.network import Floats, Ints, Network
 from linkgap.model.partition import encode
 
 Points = NDArray[np.complex128]
+Flags = NDArray[np.bool_]
 
 # Stress needs n × n arrays, so past this many people or groups they go on a spiral instead.
 MOST_ARRANGED = 300
+# Past this many people in all, even small groups go on spirals, so that a file for Gephi is written in seconds.
+MOST_IN_ALL = 1000
 ASPECT = 1.3
 GROUP_GAP = 1.25
+# The clear space between a group's members and the people near it.
+MOAT = 1.1
+# Members get at least this share of the room that the people near them take, so that their names can be read.
+CORE_SHARE = 0.6
+# The area that one person takes up, over π.
+ROOM = 0.385
 GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
-def positions(network: Network, groups: Mapping[str, str] | None = None) -> dict[str, tuple[float, float]]:
+def positions(
+    network: Network, groups: Mapping[str, str] | None = None, unknown: Collection[str] = ()
+) -> dict[str, tuple[float, float]]:
     """A place for everyone. The same network and groups always give the same places."""
     labels = encode(groups.get(name) for name in network.names) if groups else None
-    points = arrange(adjacency(network), labels)
+    known = np.ones(len(network.names), dtype=bool)
+    known[[network.index[name] for name in unknown]] = False
+    points = arrange(adjacency(network), labels, known)
     return {name: (point.real, point.imag) for name, point in zip(network.names, points.tolist(), strict=True)}
 
 
@@ -46,35 +62,56 @@ def links_between(links: csr_array, labels: Ints) -> csr_array:
     return coo_array((pairs.data[apart], (first[apart], second[apart])), shape=(size, size)).tocsr()
 
 
-def arrange(links: csr_array, labels: Ints | None = None) -> Points:
+def arrange(links: csr_array, labels: Ints | None = None, known: Flags | None = None) -> Points:
     """Place people whose groups are numbered from 0. Without labels, each connected piece is a group."""
     if not links.shape[0]:
         return np.zeros(0, dtype=np.complex128)
     if labels is None:
         labels = connected_components(links, directed=False)[1]
-    return _arrange(*(array.astype(np.int64).tobytes() for array in (links.indptr, links.indices, labels)))
+    # Where nobody in a group is known, nobody stands apart.
+    core = np.ones(len(labels), dtype=bool) if known is None else known | ~np.isin(labels, labels[known])
+    return _arrange(*(array.astype(np.int64).tobytes() for array in (links.indptr, links.indices, labels, core)))
 
 
 @lru_cache(maxsize=256)
 def _arrange(*packed: bytes) -> Points:
     """Remembered by structure alone, so that no other answer, theme or export lays the same network out again."""
-    starts, neighbours, labels = (np.frombuffer(data, dtype=np.int64).copy() for data in packed)
+    starts, neighbours, labels, in_core = (np.frombuffer(data, dtype=np.int64).copy() for data in packed)
     links = csr_array((np.ones(len(neighbours)), neighbours, starts), shape=(len(labels), len(labels)))
-    sizes = np.bincount(labels)
-    radii = 0.62 * np.sqrt(sizes - 0.9)
+    sizes, core_sizes = np.bincount(labels), np.bincount(labels, in_core)
+    core_radii = np.sqrt(ROOM * np.maximum(core_sizes - 0.9, CORE_SHARE * (sizes - core_sizes)))
+    radii = np.where(sizes > core_sizes, _halo_radius(core_radii, sizes - core_sizes), core_radii)
     centres = pack_discs(links_between(links, labels), radii + GROUP_GAP / 2)
     # Pulling people towards their outside contacts turns each group so that few links cross it.
     pulls = np.sign(links @ centres[labels] - links.sum(axis=1) * centres[labels])
-    points = centres[labels]
-    for label, members in enumerate(np.split(np.argsort(labels, kind="stable"), np.cumsum(sizes)[:-1])):
-        if len(labels) > MOST_ARRANGED:
-            hubs_first = members[np.argsort(starts[members] - starts[members + 1], kind="stable")]
-            points[hubs_first] += _spiral(np.full(len(members), 0.4))
-        elif len(members) > 1:
-            points[members] += _fill_disc(links[members][:, members], pulls[members], radii[label], len(sizes) == 1)
+    points, alone = centres[labels], len(sizes) == 1 and bool(in_core.all())
+    for label, people in enumerate(np.split(np.argsort(labels, kind="stable"), np.cumsum(sizes)[:-1])):
+        core, halo = people[in_core[people] == 1], people[in_core[people] == 0]
+        if max(len(core), len(sizes)) > MOST_ARRANGED or len(labels) > MOST_IN_ALL:
+            hubs_first = core[np.argsort(starts[core] - starts[core + 1], kind="stable")]
+            points[hubs_first] += _spiral(np.full(len(core), 0.4))
+        elif len(core) > 1:
+            points[core] += _fill_disc(links[core][:, core], pulls[core], core_radii[label], alone)
+        if len(halo):
+            towards_contacts = links[halo][:, core] @ np.sign(points[core] - centres[label]) + pulls[halo]
+            points[halo] += _fill_halo(towards_contacts, core_radii[label])
     points = points.round(2)
     points.setflags(write=False)
     return points
+
+
+def _halo_radius(core_radius: Floats | float, people: Floats) -> Floats:
+    """How far out a halo reaches with this many people in it."""
+    return np.sqrt((core_radius + MOAT) ** 2 + ROOM * people)
+
+
+def _fill_halo(pulls: Points, core_radius: float) -> Points:
+    """Spread people evenly around a core, each as far along their pull as the others allow."""
+    order = np.arange(len(pulls))
+    places = _halo_radius(core_radius, order.astype(float)) * np.exp(1j * GOLDEN_ANGLE * order)
+    if len(pulls) > MOST_ARRANGED:
+        return places
+    return places[linear_sum_assignment(np.abs(core_radius * np.sign(pulls)[:, None] - places) ** 2)[1]]
 
 
 def pack_discs(links: csr_array, radii: Floats) -> Points:

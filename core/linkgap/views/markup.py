@@ -38,8 +38,13 @@ def render_page(template: str, scripts: Sequence[str], **context: object) -> str
 
 def script(*names: str) -> str:
     """The package's own script files as one script, with their names kept out of the page's global scope."""
-    sources = ((TEMPLATES / name).read_text(encoding="utf-8") for name in names)
-    return "\n".join(['(() => {\n"use strict";', *sources, "})();"])
+    return "\n".join(['(() => {\n"use strict";', *map(source, names), "})();"])
+
+
+@cache
+def source(name: str) -> str:
+    """The text of one of the package's own scripts or style sheets."""
+    return (TEMPLATES / name).read_text(encoding="utf-8")
 
 
 def _prose(text: object) -> Markup:

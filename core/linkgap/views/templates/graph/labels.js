@@ -72,7 +72,7 @@ class Labeller {
       // Groups stand in even rows, where a name is clearest if it is always below.
       .map((box) => ({ ...box, cost: spot.figure ? 0 : cost(box) }))
       .sort((a, b) => a.cost - b.cost);
-    const box = best ?? (spot.chosen ? around[0] : null);
+    const box = best ?? (spot.picked ? around[0] : null);
     if (!box || (minor && box.cost)) return;
     this.boxes.push(box);
     context.fillStyle = colour;

@@ -3,7 +3,11 @@
 const MARGIN = 38;
 const BENDS = [0.14, 0.24, 0.34];
 const YELLOW = "#F0E442"; // Too pale to see on white without an outline.
-const FADED = 0.14;
+const DARK_YELLOW = "#8a8200";
+const FADED_PERSON = 0.22;
+const FADED_LINK = 0.14;
+const CLICK_REACH = 6; // Pixels by which a click may miss.
+const MOST_ROUTED = 100; // Routing a link looks at everyone, so a larger answer is bent all one way.
 
 const themeColour = (name) => getComputedStyle(document.getElementById("graph")).getPropertyValue(`--${name}`).trim();
 
@@ -39,13 +43,17 @@ function curve(from, to, roundness) {
   });
 }
 
-class Panel {
+/** How far a point is from the straight line between two others. */
+function distanceToLine(point, from, to) {
+  const dx = to.x - from.x, dy = to.y - from.y;
+  const along = clamp(((point.x - from.x) * dx + (point.y - from.y) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+  return Math.hypot(from.x + along * dx - point.x, from.y + along * dy - point.y);
+}
+
+/** One drawing of a view: the network as it is ("before"), or with an answer or the groups ("after"). */
+class Side {
   constructor(element, side) {
-    this.element = element;
-    this.side = side;
-    this.spots = new Map();
-    this.areas = [];
-    this.trail = [];
+    Object.assign(this, { element, side, spots: new Map(), routes: new Map(), edges: [], areas: [], trail: [] });
     this.network = new vis.Network(element, {}, VIS_OPTIONS);
     this.network.on("beforeDrawing", (context) => this.paintAreas(context));
     this.network.on("afterDrawing", (context) => this.paintOver(context));
@@ -53,42 +61,57 @@ class Panel {
     element.addEventListener("wheel", (event) => event.ctrlKey || event.metaKey || event.stopPropagation(), true);
   }
 
-  /** Draw a view, fading all but the `chosen` person and their contacts. */
-  show(view, chosen, camera) {
+  /** Draw a view. `picked` holds nobody, a person or a link's two people, and all that it does not touch fades. */
+  show(view, picked, camera) {
     this.fit(view);
-    const edges = view.edges.filter((edge) => edge[this.side]);
-    const touches = (edge) => edge.from === chosen || edge.to === chosen;
-    const near = new Set([chosen, ...edges.filter(touches).flatMap((edge) => [edge.from, edge.to])]);
+    this.lookOf = view.lookOf;
+    this.edges = view.edges.filter((edge) => edge[this.side]);
+    const stressed = new Set(picked.length ? this.edges.filter((edge) => picked.every((person) => touches(edge, person))) : []);
+    const lit = new Set([...picked, ...[...stressed].flatMap((edge) => [edge.from, edge.to])]);
     for (const spot of this.spots.values()) {
-      spot.faded = chosen !== null && !near.has(spot.id);
-      spot.bold = spot.id === chosen || (spot.ringed && !view.ofGroups);
-      if (chosen !== null) spot.major = true;
-      if (spot.id === chosen) Object.assign(spot, { rank: Infinity, chosen: true });
+      spot.picked = picked.includes(spot.id);
+      spot.faded = picked.length > 0 && !lit.has(spot.id);
+      spot.bold = spot.picked || (spot.ringed && !view.ofGroups);
+      if (picked.length) spot.major = true;
+      if (spot.picked) spot.rank = Infinity;
     }
     // Both sides keep their labels off the answer's links, so that no label moves between before and after.
     const answer = view.edges.filter(inAnswer);
-    const routes = new Map((answer.length > 100 ? [] : answer).map((edge) => [edge, this.route(edge)]));
-    this.trail = [...routes.values()].flatMap((route) => route.points);
-    this.lookOf = view.lookOf;
+    this.routes = new Map((answer.length > MOST_ROUTED ? [] : answer).map((edge) => [edge, this.route(edge)]));
+    this.trail = [...this.routes.values()].flatMap((route) => route.points);
+    this.resize();
+    this.network.setData({ nodes: this.visNodes(), edges: this.visEdges(view, answer, picked.length ? stressed : null) });
+    this.network.moveTo(camera);
+  }
+
+  /** Whole pixels, or the browser would stretch and blur the picture. */
+  resize() {
+    this.network.setSize(`${this.element.clientWidth}px`, `${this.element.clientHeight}px`);
+  }
+
+  /** Members are filled, and people of unknown group hollow. */
+  visNodes() {
     const paper = themeColour("paper");
-    const nodes = [...this.spots.values()].map(({ id, x, y, r, title, style, faded }) => {
-      const { colour, shape } = view.lookOf(style[this.side]);
-      return {
-        id, x, y, title, size: r, shape, borderWidth: 1.2, opacity: faded ? 0.22 : 1,
-        color: { background: colour, border: colour === YELLOW ? "#8a8200" : paper },
-      };
+    return [...this.spots.values()].map(({ id, x, y, r, title, style, faded, hollow }) => {
+      const { colour, shape } = this.lookOf(style[this.side]), dark = colour === YELLOW ? DARK_YELLOW : null;
+      const color = hollow ? { background: paper, border: dark ?? colour } : { background: colour, border: dark ?? paper };
+      return { id, x, y, title, size: r, shape, color, borderWidth: hollow ? 1.4 : 1.2, opacity: faded ? FADED_PERSON : 1 };
     });
+  }
+
+  /** Heavier links are thicker, and the more links there are, the fainter is each. */
+  visEdges(view, answer, stressed) {
     const heaviest = view.edges.reduce((most, edge) => Math.max(most, edge.weight), 0);
-    const even = view.edges.every((edge) => edge.weight === heaviest);
+    const even = view.edges.every((edge) => edge.weight === heaviest) || (view.ofGroups && this.edges.length > 30);
     const lines = Object.fromEntries(["plain", "added", "kept", "dropped"].map((kind) => [kind, lineOf(kind)]));
-    const crowding = view.ofGroups ? 0.8 : clamp(Math.sqrt(200 / edges.length), 0.35, 1);
+    const crowding = view.ofGroups ? 0.8 : clamp(Math.sqrt(200 / this.edges.length), 0.3, 1);
     const addedWidth = clamp(Math.sqrt(12 / answer.length), 0.55, 1);
-    const drawn = edges.map((edge, id) => {
+    return this.edges.map((edge, id) => {
       const kind = edge[this.side], line = lines[kind], quiet = kind === "plain" || kind === "dropped";
-      const heft = even || kind === "dropped" || (view.ofGroups && edges.length > 30) ? 1 : 0.75 + (quiet ? 2.5 : 1) * Math.sqrt(edge.weight / heaviest) ** 1.5;
+      const heft = even || kind === "dropped" ? 1 : 0.75 + (quiet ? 2.5 : 1) * (edge.weight / heaviest) ** 0.75;
       let opacity = line.opacity * (quiet ? crowding : 1);
-      if (chosen !== null) opacity = touches(edge) ? 1 : opacity * FADED;
-      const { from, to, roundness = BENDS[0] } = routes.get(edge) ?? edge;
+      if (stressed) opacity = stressed.has(edge) ? 1 : opacity * FADED_LINK;
+      const { from, to, roundness = BENDS[0] } = this.routes.get(edge) ?? edge;
       return {
         id, from, to, title: edge.title, width: line.width * heft * (kind === "added" ? addedWidth : 1),
         dashes: line.dashes && line.dashes.map((length) => length * Math.max(heft, 1)),
@@ -96,13 +119,9 @@ class Panel {
         smooth: kind === "added" && { enabled: true, type: "curvedCW", roundness },
       };
     });
-    // Whole pixels, or the browser would stretch and blur the picture.
-    this.network.setSize(`${this.element.clientWidth}px`, `${this.element.clientHeight}px`);
-    this.network.setData({ nodes, edges: drawn });
-    this.network.moveTo(camera);
   }
 
-  /** Turn layout units into pixels, so that the view fills the panel at a zoom of 1. */
+  /** Turn layout units into pixels, so that the view fills the side at a zoom of 1. */
   fit(view) {
     const [across, down] = [["x", this.element.clientWidth], ["y", this.element.clientHeight]].map(([axis, room]) => {
       const values = view.nodes.map((node) => node[axis]), low = Math.min(...values), high = Math.max(...values);
@@ -133,7 +152,20 @@ class Panel {
   nodeAt({ x, y }) {
     const reach = (spot) => Math.hypot(spot.x - x, spot.y - y) - spot.r;
     const nearest = [...this.spots.values()].sort((a, b) => reach(a) - reach(b))[0];
-    return nearest && reach(nearest) < 6 / this.network.getScale() ? nearest.id : null;
+    return nearest && reach(nearest) < CLICK_REACH / this.network.getScale() ? nearest.id : null;
+  }
+
+  /** The two people of the link under a point, or nobody. */
+  linkAt(point) {
+    let nearest = [], least = CLICK_REACH / this.network.getScale();
+    for (const edge of this.edges) {
+      const ends = [edge.from, edge.to].map((person) => this.spots.get(person));
+      const bent = edge[this.side] === "added" ? (this.routes.get(edge)?.points ?? curve(...ends, BENDS[0])) : [];
+      const path = bent.length > 1 ? bent : ends;
+      const distance = Math.min(...path.slice(1).map((to, i) => distanceToLine(point, path[i], to)));
+      if (distance < least) [nearest, least] = [[edge.from, edge.to], distance];
+    }
+    return nearest;
   }
 
   paintAreas(context) {
@@ -189,8 +221,9 @@ class Panel {
     // Where people are small and close, even the names that would fit make the picture hard to read.
     const most = this.unit * scale > 24 ? Infinity : 0.06 * scale * this.element.clientWidth;
     for (const spot of spots) {
-      const minor = anyMajor && !spot.major;
-      if (spot.major || spot.figure || labeller.written.length < most) labeller.nameSpot(spot, minor ? muted : ink, minor);
+      const minor = !spot.major && (anyMajor || spot.hollow);
+      const room = labeller.written.length < (spot.hollow ? most / 3 : most);
+      if (spot.major || spot.figure || room) labeller.nameSpot(spot, minor ? muted : ink, minor);
     }
     // A canvas says nothing to a screen reader.
     this.element.setAttribute("aria-description", labeller.written.join("\n"));
