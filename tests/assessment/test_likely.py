@@ -8,8 +8,9 @@ import pytest
 from linkgap.assessment import likely
 from linkgap.assessment.belief import Belief
 from linkgap.assessment.likely import likeliest_links, likeliest_partners
+from linkgap.model.marks import Mark
 from linkgap.model.network import Network
-from linkgap.model.problem import Mark, Problem
+from linkgap.model.problem import Problem
 from tests.assessment.examples import network_of, planted
 
 

@@ -14,8 +14,10 @@ from scipy.stats import kstest
 from linkgap.assessment import chance
 from linkgap.assessment.belief import Belief
 from linkgap.assessment.verdict import weigh
+from linkgap.model.marks import Mark
 from linkgap.model.network import Network
-from linkgap.model.problem import Mark, Problem, Settings
+from linkgap.model.problem import Problem
+from linkgap.model.settings import Settings
 from linkgap.modularity.score import modularity_of
 from tests.assessment.examples import network_of, planted
 
@@ -122,3 +124,7 @@ def test_a_large_network_gets_fewer_shuffles_and_says_so_in_its_p(monkeypatch):
 def test_the_quick_parts_do_not_load_numba():
     code = "import sys, linkgap.assessment.verdict, linkgap.assessment.likely; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_communities_that_were_taken_as_groups_get_no_p():
+    assert weigh(Belief.of(Problem("add", TRIANGLES, SIDES, groups_from="greedy"))).p_value is None

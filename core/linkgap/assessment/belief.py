@@ -8,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from linkgap.model.marks import Mark
 from linkgap.model.network import Ints, Network, name_order
-from linkgap.model.problem import Mark, Problem
+from linkgap.model.problem import Problem
 from linkgap.model.result import Result
 from linkgap.modularity.resolution import fit_resolution
 from linkgap.modularity.score import Graph
@@ -35,7 +36,7 @@ class Belief:
         if isinstance(problem.groups, str):
             groups, computed = communities or {}, True
         else:
-            groups, computed = problem.groups, False
+            groups, computed = problem.groups, problem.groups_from is not None
         return cls(problem.marked_network, groups, computed, problem.marks, problem.settings.seed)
 
     @classmethod
