@@ -19,9 +19,13 @@ from linkgap.files.report import Report
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 
+ONLY_PEOPLE = "The file describes people but has no links. Give it beside a file of links."
+
 
 @dataclass(frozen=True)
 class Loaded:
+    """One file's network, and how it was read."""
+
     network: Network
     report: Report
     opened: Opened
@@ -59,22 +63,25 @@ def read_network(source: Any, **options: Any) -> Network:
 
 def load_network(source: Any, options: ReadOptions) -> Loaded:
     opened = open_source(source, options)
-    loaded = _load_part(read_part(opened, options), opened, options)
-    loaded = _with_people(loaded, options)
+    loaded = load_part(read_part(opened, options), opened, options)
+    if options.people is not None or loaded.network.link_count:
+        loaded = with_people(loaded, options)
     network = loaded.network
     if not network.link_count:
         if not network.attributes and not (loaded.layout and loaded.layout.shape == "people"):
-            why = " ".join(loaded.report.notes())
-            raise InputError(
-                f"{opened.name} has no links. Give at least one link between two different people. {why}".strip()
-            )
-        network = with_notes(network, ["The file describes people but has no links. Give it beside a file of links."])
+            raise no_links(opened.name, loaded.report)
+        network = with_notes(network, [ONLY_PEOPLE])
     elif options.largest_component:
         network = keep_largest_component(network)
     return replace(loaded, network=network, choices=replace(loaded.choices, encoding=opened.encoding))
 
 
-def _load_part(part: Part, opened: Opened, options: ReadOptions) -> Loaded:
+def no_links(name: str, report: Report) -> InputError:
+    why = " ".join(report.notes())
+    return InputError(f"{name} has no links. Give at least one link between two different people. {why}".strip())
+
+
+def load_part(part: Part, opened: Opened, options: ReadOptions) -> Loaded:
     if part.draft is None:
         assert part.layout
         nobody, table = Network.from_links([], notes=opened.notes), part.layout.table
@@ -86,13 +93,13 @@ def _load_part(part: Part, opened: Opened, options: ReadOptions) -> Loaded:
     return Loaded(with_notes(network, report.notes()), report, opened, choices, part.layout)
 
 
-def _with_people(loaded: Loaded, options: ReadOptions) -> Loaded:
+def with_people(loaded: Loaded, options: ReadOptions) -> Loaded:
     """Add the people sheet: of the second file if one is given, or else of the same workbook."""
     network, opened = loaded.network, loaded.opened
     if options.people is not None:
         opened = open_source(options.people, options, secondary=True)
         network = with_notes(network, opened.notes)
-    elif len(opened.sheets) < 2 or not network.link_count:
+    elif len(opened.sheets) < 2:
         return loaded
     sheets = people_tables.sheets_of(opened, network)
     loaded = replace(loaded, people_sheets=[sheet.name for sheet in sheets])

@@ -125,6 +125,12 @@ class Network:
         notes = (f"Weights were rounded to {decimals} decimal places.",) if rounded else ()
         return cls(tuple(names[person] for person in order), sources, targets, weights, decimals, notes=notes)
 
+    @classmethod
+    def of_people(cls, names: Iterable[str], **details: Any) -> Network:
+        """A network without links, to match a table against. `details` are its other fields."""
+        nothing = np.empty(0, dtype=np.int64)
+        return cls(tuple(sorted(names, key=name_order)), nothing, nothing, nothing, **details)
+
     def __repr__(self) -> str:
         return f"<Network of {len(self.names)} people and {self.link_count} links>"
 
@@ -178,7 +184,7 @@ class Network:
 
     def unweighted(self) -> Network:
         shaping = self.shaping
-        if shaping and self.weighted:
+        if shaping and (self.weighted or self.origin):
             shaping = replace(shaping, weights_ignored=True, repeats_counted=False)
         return replace(self, weights=np.ones_like(self.weights), decimals=0, shaping=shaping)
 

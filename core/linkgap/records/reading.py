@@ -1,0 +1,169 @@
+"""One file to its records."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from linkgap.files.building.parts import Part, read_parts
+from linkgap.files.building.rules import settle_draft
+from linkgap.files.formats.detect import Opened, open_source
+from linkgap.files.networks import Loaded, load_part, no_links, with_people
+from linkgap.files.options import ReadOptions
+from linkgap.files.report import Report
+from linkgap.files.sources import Source, fetch
+from linkgap.files.text.names import tidy
+from linkgap.model.network import Ints, Network
+from linkgap.model.shaping import ShapingFacts
+from linkgap.records import limits
+from linkgap.records.file import RecordFile, Texts
+from linkgap.records.packing import to_bytes
+from linkgap.records.shaping import RULES, Shaping
+
+_UNSHAPED = Shaping()
+
+
+@dataclass(frozen=True)
+class FileReading:
+    """What came of reading one file. It is plain data, so it can come back from a child process."""
+
+    files: tuple[RecordFile, ...]
+    """One for each sheet that was read."""
+    choices: ReadOptions
+    """The options with the guesses filled in, for the first of those sheets."""
+    report: Report
+    people_report: Report | None = None
+    people_sheets: Sequence[str] = ()
+    has_several_parts: bool = False
+
+
+def read_file(source: Source, options: ReadOptions, shaping: Shaping = _UNSHAPED) -> FileReading:
+    """Read a path or an upload. The region and the aliases of `shaping` only help to match a table of people."""
+    upload = fetch(source)
+    return read_opened(open_source(upload, options), options, digest(upload.data), shaping)
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def read_opened(opened: Opened, options: ReadOptions, sha256: str = "", shaping: Shaping = _UNSHAPED) -> FileReading:
+    """Without `sha256`, as for rows from Python, the records themselves are hashed."""
+    parts = read_parts(opened, options)
+    if parts[0].draft is None:
+        loaded = load_part(parts[0], opened, options)
+        described = replace(
+            _stamped(RecordFile.of_network(loaded.network, ""), opened, parts[0]), keeps_spellings=False
+        )
+        files = [replace(described, choices=_plain(loaded.choices), summary=loaded.report.summary())]
+    else:
+        read = [_read_part(part, opened) for part in parts if part.draft]
+        files = [file for file, _ in read]
+        loaded = Loaded(Network.of_people(()), parts[0].draft.report, opened, read[0][1], parts[0].layout)
+        if not any(len(file) or file.attributes for file in files):
+            raise no_links(opened.name, loaded.report)
+        if options.people is not None or len(opened.sheets) > 1:
+            loaded = with_people(replace(loaded, network=_people_of(files, shaping)), options)
+        if loaded.people:
+            files[0] = _described(files[0], loaded)
+    limits.check_records(sum(map(len, files)))
+    sha256 = sha256 or digest(b"".join(to_bytes(replace(file, name="")) for file in files))
+    hashed = tuple(replace(file, sha256=sha256) for file in files)
+    several = len(opened.parts) > 1
+    return FileReading(hashed, loaded.choices, loaded.report, loaded.people_report, loaded.people_sheets, several)
+
+
+def _read_part(part: Part, opened: Opened) -> tuple[RecordFile, ReadOptions]:
+    draft = part.draft
+    assert draft
+    settled = settle_draft(draft, part.choices)
+    rows, firsts, seconds, codes = settled.entries
+    if draft.one_link_a_row:
+        draft.report.read = len(rows)
+    choices = replace(part.choices, decimal=settled.decimal)
+    layout = part.layout
+    if not (layout and layout.shape == "links" and layout.source is None):
+        choices = replace(choices, owner=None)
+    used, codes = np.unique(codes, return_inverse=True)
+    has_cells = layout is not None and layout.grid is None and not draft.is_projected
+    named = (layout.source, layout.target, *layout.lists) if layout and has_cells else ()
+    file = RecordFile(
+        name="",
+        sha256="",
+        sheet="",
+        format="",
+        people=tuple(settled.names),
+        rows=rows.astype(np.int32),
+        firsts=firsts.astype(np.int32),
+        seconds=seconds.astype(np.int32),
+        weights=Texts(tuple(str(settled.weights[code]) for code in used.tolist()), codes.astype(np.int32)),
+        weighted=settled.is_weighted,
+        headings=_distinct(part.headings) if has_cells else (),
+        columns=_cells(part, rows) if has_cells else (),
+        people_columns=tuple(column.index for column in named if column),
+        keeps_spellings=part.choices.keep_spellings
+        or (layout is None and opened.graphs[int(choices.sheet or 1) - 1].declares_nodes),
+        labels=settled.labels,
+        attributes=settled.attributes,
+        choices=_plain(choices),
+        summary=draft.report.summary(),
+        notes=(*draft.notes, *settled.spelling_notes, *draft.report.notes()),
+    )
+    return _stamped(file, opened, part), choices
+
+
+def _stamped(file: RecordFile, opened: Opened, part: Part) -> RecordFile:
+    in_workbook = part.layout.table.sheet.in_workbook if part.layout else len(opened.parts) > 1
+    return replace(file, name=opened.name, sheet=part.name if in_workbook else "", format=opened.format)
+
+
+def _cells(part: Part, rows: Ints) -> tuple[Texts, ...]:
+    """The cells of each record's row, column by column."""
+    width = len(part.headings)
+    numbers: list[int] = []
+    cells: list[str] = []
+    for number, row in part.rows():
+        numbers.append(number)
+        cells += row[:width]
+    at = np.searchsorted(numbers, rows)
+    columns = (Texts.of(cells[index::width]) for index in range(width))
+    return tuple(Texts(column.values, column.codes[at]) for column in columns)
+
+
+def _distinct(headings: Sequence[str]) -> tuple[str, ...]:
+    """A heading that comes again gets its column's number."""
+    titles: dict[str, None] = {}
+    for number, heading in enumerate(headings, 1):
+        title = tidy(heading) or f"column {number}"
+        while title in titles:
+            title += f" ({number})"
+        titles[title] = None
+    return tuple(titles)
+
+
+def _plain(choices: ReadOptions) -> dict[str, Any]:
+    """The options that are set and belong to this file. It stays without weights if it was read without."""
+    of_the_case = {*RULES, "people", "group_column"} - {"unweighted"}
+    values = {field.name: getattr(choices, field.name) for field in fields(choices) if field.name not in of_the_case}
+    return {name: value for name, value in values.items() if value is not None and value is not False}
+
+
+def _people_of(files: Sequence[RecordFile], shaping: Shaping) -> Network:
+    """A network without links, against which a table of people can be matched."""
+    names = tuple(dict.fromkeys(name for file in files for name in file.people))
+    facts = ShapingFacts(region=shaping.region, merges=(*shaping.aliases, *shaping.merges))
+    return Network.of_people(names, labels=files[0].labels, attributes=files[0].attributes, shaping=facts)
+
+
+def _described(file: RecordFile, loaded: Loaded) -> RecordFile:
+    network = loaded.network
+    return replace(
+        file,
+        people=tuple(dict.fromkeys((*file.people, *network.names))),
+        labels=network.labels,
+        attributes=network.attributes,
+        choices=_plain(loaded.choices),
+        notes=(*file.notes, *network.notes),
+    )
