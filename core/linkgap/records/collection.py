@@ -24,13 +24,14 @@ class Records:
     So keep this object for as long as the files stay the same, and a change of filter is quick.
     """
 
-    def __init__(self, files: Iterable[RecordFile], unread: Sequence[str] = ()) -> None:
-        """`unread` has a sentence for each file that was given but could not be read."""
+    def __init__(self, files: Iterable[RecordFile], unread: Sequence[str] = (), remarks: Sequence[str] = ()) -> None:
+        """`unread` has a sentence for each file that was given but could not be read. `remarks` become notes too."""
         by_key: dict[str, RecordFile] = {}
         for file in files:
             by_key.setdefault(file.key, file)
         self.files = tuple(by_key.values())
         self.unread = tuple(unread)
+        self.remarks = tuple(remarks)
         sizes = [len(file) for file in self.files]
         limits.check_files(len(self.files))
         limits.check_records(sum(sizes))

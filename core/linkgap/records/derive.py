@@ -52,10 +52,13 @@ class Derived:
 
     records: Records
     shaping: Shaping
+    grouped: tuple[str, ...]
     cast: Cast
     network: Network
     why_empty: str
     """If the filters leave no link: which one did that, and what to do."""
+    unravelled: bool
+    """Whether no link is left only because setting people aside for few contacts left the others with too few."""
     counts: Counts
     passed: Mask
     """For each record, whether it is in the period and has the wanted values."""
@@ -81,6 +84,7 @@ def derive(records: Records, shaping: Shaping, grouped: Iterable[str] = ()) -> D
     link gives `why_empty`. Raises `ChoiceNeeded` if a period depends on dates that can be read two ways,
     `NetworkTooLarge` past the limits, and `InputError` for a column that no file has.
     """
+    grouped = tuple(grouped)
     sieve = _Sieve(records, shaping)
     cast = sieve.cast
     set_aside = sorted({cast.name_of(name) for name in shaping.without}, key=name_order)
@@ -100,9 +104,21 @@ def derive(records: Records, shaping: Shaping, grouped: Iterable[str] = ()) -> D
 
     counts = Counts(len(records), counted=int(sieve.kept.sum()), **sieve.dropped)
     facts = _facts(records, shaping, cast, counts, set_aside, len(few_contacts))
-    network = replace(network, shaping=facts)
+    notes = ["The alias table names nobody in the records."] if shaping.aliases and not facts.merges else []
+    network = replace(network, shaping=facts, notes=(*network.notes, *notes))
     return Derived(
-        records, shaping, cast, network, sieve.why_empty, counts, passed, duplicate, tuple(set_aside), few_contacts
+        records,
+        shaping,
+        grouped,
+        cast,
+        network,
+        sieve.why_empty,
+        sieve.unravelled,
+        counts,
+        passed,
+        duplicate,
+        tuple(set_aside),
+        few_contacts,
     )
 
 
@@ -117,6 +133,7 @@ class _Sieve:
         self.dropped: dict[str, int] = {}
         self.notes: list[str] = []
         self.why_empty = ""
+        self.unravelled = False
 
     def _drop(self, unwanted: Mask, reason: str, why_empty: str) -> int:
         """Leave records out under a field of `Counts`, and return how many of them were still in."""
@@ -177,12 +194,14 @@ class _Sieve:
         least = self.shaping.min_contacts
         if not least or not self.kept.any():
             return ()
-        gone = filters.with_few_contacts(*self._kept_ends(), least, self.mask_of(staying))
+        gone, most = filters.with_few_contacts(*self._kept_ends(), least, self.mask_of(staying))
+        how = "again and again" if most >= least else f"as nobody has more than {most:,}"
         self.drop_people(
             gone,
-            f"No link is left once people with fewer than {count(least, 'contact')} are set aside, again and again. "
+            f"No link is left once people with fewer than {count(least, 'contact')} are set aside, {how}. "
             "Ask for fewer contacts.",
         )
+        self.unravelled = most >= least and not self.kept.any()
         return tuple(sorted(self.cast.names[person] for person in np.flatnonzero(gone).tolist()))
 
     def network(self, staying: set[str]) -> Network:

@@ -130,8 +130,11 @@ def column_values(records: Records, heading: str, most: int = 200) -> list[tuple
     return (+totals).most_common(most)
 
 
-def with_few_contacts(firsts: Ints, seconds: Ints, least: int, stays: Mask) -> Mask:
-    """Who has fewer than `least` contacts, once all others who have are gone. Those in `stays` never go."""
+def with_few_contacts(firsts: Ints, seconds: Ints, least: int, stays: Mask) -> tuple[Mask, int]:
+    """Who has fewer than `least` contacts, once all others who have are gone. Those in `stays` never go.
+
+    Also returns the most contacts that anyone had to begin with.
+    """
     size = len(stays)
     lows, highs = np.divmod(np.unique(pair_keys(firsts, seconds, size)), size)
     people, others = np.concatenate([lows, highs]), np.concatenate([highs, lows])
@@ -148,4 +151,4 @@ def with_few_contacts(firsts: Ints, seconds: Ints, least: int, stays: Mask) -> M
             if left[neighbour] == least - 1 and not stays[neighbour]:
                 gone[neighbour] = True
                 leaving.append(neighbour)
-    return gone
+    return gone, int(contacts.max())

@@ -5,6 +5,8 @@ from linkgap.model.errors import InputError
 
 MAX_FILES = 1_000
 MAX_RECORDS = 2_000_000
+# In an alias table, or a list of people to set aside.
+MAX_NAMES = 200_000
 # Of all files together. It lets a folder that is far too large be refused before any of it is read.
 MAX_TOTAL_BYTES = 500 * MEGABYTE
 # Of one stored file, unpacked. It bounds the memory that a damaged or crafted case file can claim.
@@ -33,6 +35,11 @@ def check_total_size(size: int) -> None:
         raise InputError(
             f"Together the files are larger than the limit of {MAX_TOTAL_BYTES // MEGABYTE} MB a case. Give fewer."
         )
+
+
+def check_names(place: str, rows: int) -> None:
+    if rows > MAX_NAMES:
+        raise InputError(f"{place} has more than the limit of {MAX_NAMES:,} rows. Keep those that concern this case.")
 
 
 def check_packed_size(name: str, size: int) -> None:

@@ -16,7 +16,7 @@ _MOST_FILES_NAMED = 3
 def notes_on_files(records: Records) -> list[str]:
     """The notes from reading, each once with the files that it is about. Those that most files share come first."""
     if len(records.files) == 1:
-        return [*records.unread, *records.files[0].notes]
+        return [*records.unread, *records.remarks, *records.files[0].notes]
     titles = defaultdict(list)
     for file in records.files:
         for note in file.notes:
@@ -25,7 +25,7 @@ def notes_on_files(records: Records) -> list[str]:
     notes = [f"{listing(titles[note], _MOST_FILES_NAMED)}: {note}" for note in commonest[:_MOST_NOTES]]
     if rest := len(commonest[_MOST_NOTES:]):
         notes.append(f"The list of files has {count(rest, 'more note')} on reading.")
-    return [*records.unread, *notes]
+    return [*records.unread, *records.remarks, *notes]
 
 
 def notes_on_overlap(records: Records, shaping: Shaping, timeline: Timeline, duplicate: Mask) -> list[str]:
