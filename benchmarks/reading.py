@@ -18,8 +18,8 @@ from pathlib import Path
 import psutil
 import xlsxwriter
 
+from linkgap import read_network
 from linkgap.files import limits
-from linkgap.files.networks import read_network
 from linkgap.model.errors import InputError
 
 SECONDS_A_ROW = 2 / 50_000

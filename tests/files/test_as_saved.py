@@ -8,8 +8,8 @@ from itertools import pairwise
 import pytest
 import xlsxwriter
 
+from linkgap import read_network
 from linkgap.files.groups import read_groups
-from linkgap.files.networks import read_network
 from linkgap.files.samples import SAMPLES
 from linkgap.files.template import template_workbook
 from linkgap.model.errors import InputError

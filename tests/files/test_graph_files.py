@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from linkgap.files.networks import read_network
+from linkgap import read_network
 from linkgap.model.errors import InputError
 from tests.files.writing import brief, notes, read
 

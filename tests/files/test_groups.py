@@ -3,8 +3,8 @@
 import networkx as nx
 import pytest
 
+from linkgap import read_network
 from linkgap.files.groups import read_groups
-from linkgap.files.networks import read_network
 from linkgap.files.options import ChoiceNeeded, ReadOptions
 from linkgap.files.pairs import read_candidates, read_marks
 from linkgap.model.documents import network_from_dict, network_to_dict

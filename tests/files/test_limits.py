@@ -6,8 +6,8 @@ import zipfile
 import networkx as nx
 import pytest
 
+from linkgap import read_network
 from linkgap.files import limits
-from linkgap.files.networks import read_network
 from linkgap.model.errors import InputError
 from tests.files.writing import read
 

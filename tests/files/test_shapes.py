@@ -258,7 +258,7 @@ def test_matrix_labels_that_differ_are_a_question():
     text = ",Ann,Bob,Cy\nAnn,0,1,1\nBob,1,0,0\nSy,1,0,0\n"
     with pytest.raises(ChoiceNeeded, match=r"only the rows name “Sy”.*only the columns name “Cy”.*--shape"):
         read(text)
-    assert brief(read(text, shape="matrix")) == "Ann-Bob Ann-Cy Ann-Sy"
+    assert brief(read(text, shape="matrix")) == "Ann-Bob Ann-Sy"
 
 
 def test_numbered_people_by_numbered_events_are_a_question():

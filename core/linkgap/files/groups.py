@@ -17,6 +17,7 @@ from linkgap.files.report import Report
 from linkgap.files.text.cells import text_of
 from linkgap.files.text.directory import Directory
 from linkgap.files.text.headings import roles, words_of
+from linkgap.files.text.name_lists import split_names
 from linkgap.files.text.names import FILE_ID, NOBODY, Roster, fold, skeleton, tidy
 from linkgap.files.text.numbers import TICKS
 from linkgap.model.errors import InputError
@@ -27,7 +28,7 @@ Membership = list[tuple[str, str]]
 """Names as written, each with a group that may be blank."""
 
 _GUESS = ReadOptions()
-_LOOK_UNKNOWN = frozenset({"unknown", "?", "-", "na", "n/a", "nan", "null", "none", "unassigned"})
+_LOOK_UNKNOWN = frozenset({"unknown", "?", "-", "na", "n/a", "nan", "null", "unassigned"})
 
 
 def read_groups(source: Any, network: Network, options: ReadOptions = _GUESS) -> tuple[Network, dict[str, str]]:
@@ -42,6 +43,9 @@ def read_groups(source: Any, network: Network, options: ReadOptions = _GUESS) ->
         members = _from_python(source)
     if not members:
         raise InputError("The groups are empty. Give each person's name with their group.")
+    if isinstance(source, str) or is_file_like(source):
+        _check_one_group_a_cell(members, options)
+        network, members = _without_stand_ins(network, members, options)
     cells = [name for name, _ in members]
     directory = directory or Directory.best_for(network, [cells], options.keep_spellings)
     if not directory.hits(cells):
@@ -52,6 +56,32 @@ def read_groups(source: Any, network: Network, options: ReadOptions = _GUESS) ->
     if not any(name in linked for name in groups):
         raise InputError("The groups are blank for everybody in the network. Fill in some, or choose another column.")
     return network, groups
+
+
+def _check_one_group_a_cell(members: Membership, options: ReadOptions) -> None:
+    """North|South would otherwise be a third group."""
+    cells = {group: name for name, group in members}
+    known = set(map(fold, cells))
+    for cell, name in cells.items() if options.several_names != "keep" else ():
+        for marks, enough in ((";|\n", any), (",/+&", all)):
+            groups = split_names(cell, marks)
+            if len(groups) > 1 and enough(fold(group) in known for group in groups):
+                raise InputError(
+                    f"A person can be in only one group, but {quote(tidy(name))} has two groups or more in one cell: "
+                    f"{listing(map(quote_group, groups))}. Keep one, or leave the cell blank."
+                )
+
+
+def _without_stand_ins(network: Network, members: Membership, options: ReadOptions) -> tuple[Network, Membership]:
+    """Read a group such as NA or Unknown as a blank. Among codes such as EU and AS, NA is one of them."""
+    groups = {tidy(group) for _, group in members} - {""}
+    unknown = {group for group in groups if group.casefold() in _LOOK_UNKNOWN}
+    if all(group.isupper() and len(group) <= len("NA") for group in groups - unknown):
+        unknown.discard("NA")
+    if not unknown or options.keep_stand_ins:
+        return network, members
+    note = f"{capitalise(listing(map(quote_group, sorted(unknown))))} was read as a blank: the group is unknown."
+    return with_notes(network, [note]), [(name, "" if tidy(group) in unknown else group) for name, group in members]
 
 
 def likely_groups(network: Network) -> str | None:
@@ -216,7 +246,7 @@ def _settle(
     notes += [
         f"{capitalise(quote_group(label))} was read as a real group. Leave the cell blank where a group is unknown."
         for label in labels
-        if label.casefold() in _LOOK_UNKNOWN
+        if label.casefold() in (*_LOOK_UNKNOWN, "none")
     ]
     alike: dict[str, list[str]] = defaultdict(list)
     for label in sorted(labels):

@@ -10,6 +10,9 @@ MAX_PEOPLE = 50_000
 MAX_LINKS = 500_000
 # A sheet is held as a full rectangle, so one stray cell in a far corner could otherwise fill the memory.
 MAX_CELLS = 30_000_000
+# Parsed, a JSON list or object takes some hundred bytes, and a value some sixty, however few they are in the file.
+MAX_JSON_CONTAINERS = 2_000_000
+MAX_JSON_VALUES = 8_000_000
 
 
 def check_file_size(name: str, size: int) -> None:
@@ -24,7 +27,7 @@ def check_unpacked_size(size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
         raise InputError(
             f"The file unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB. "
-            "Save only the links, as CSV."
+            "Give fewer files at a time, or only the links as CSV."
         )
 
 
@@ -38,6 +41,14 @@ def check_cells(cells: int) -> None:
         raise InputError(
             f"The table spans more than the limit of {MAX_CELLS:,} cells. "
             "Delete stray cells far from the data, or save the links as a list."
+        )
+
+
+def check_json_parts(name: str, containers: int, values: int) -> None:
+    if containers > MAX_JSON_CONTAINERS or values > MAX_JSON_VALUES:
+        raise InputError(
+            f"{name} has more than the limit of {MAX_JSON_CONTAINERS:,} lists and objects, or of "
+            f"{MAX_JSON_VALUES:,} values, for JSON. Save the links as CSV."
         )
 
 

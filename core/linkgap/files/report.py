@@ -9,6 +9,7 @@ EMPTY = "empty"
 HEADER = "the header"
 ABOVE = "above the table"
 NO_NAME = "a name is missing"
+STAND_IN = "the name is NA, Unknown or the like"
 REMARK = "a remark or a total"
 
 

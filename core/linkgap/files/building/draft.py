@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from linkgap.files import limits
+from linkgap.files.formats.sheets import Sheet
+from linkgap.files.options import ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.text.names import NOBODY, Roster
 from linkgap.files.text.numbers import is_zero
@@ -20,6 +22,8 @@ _BATCH = 10_000
 
 
 class Entries(NamedTuple):
+    """A draft's entries as arrays of equal length, with people as the roster's numbers."""
+
     rows: Ints
     firsts: Ints
     seconds: Ints
@@ -49,6 +53,10 @@ class Draft:
         self._weight_codes: dict[str, int] = {}
         self._batches = [np.empty((4, 0), dtype=np.int64)]
         self._size, self._next_check = 0, limits.MAX_LINKS
+
+    @classmethod
+    def for_sheet(cls, sheet: Sheet, options: ReadOptions) -> "Draft":
+        return cls(Report(), options.keep_spellings, sheet.place, sheet.separator)
 
     @property
     def weight_texts(self) -> list[str]:
@@ -92,6 +100,9 @@ class Draft:
     def entries(self) -> Entries:
         self._batches = [np.concatenate(self._batches, axis=1)]
         return Entries(*self._batches[0])
+
+    def drop_entries(self, positions: Ints) -> None:
+        self._batches = [np.delete(np.array(self.entries()), positions, axis=1)]
 
     def _store(self, rows: Ints, firsts: Ints, seconds: Ints, weights: Sequence[str]) -> None:
         codes = [self._weight_codes.setdefault(text, len(self._weight_codes)) for text in weights]

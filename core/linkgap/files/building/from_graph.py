@@ -15,6 +15,9 @@ from linkgap.files.text.numbers import is_number, is_zero
 from linkgap.model.errors import InputError
 from linkgap.model.wording import listing, quote
 
+# 7, 7.0, n7, or yEd's n2::n7 for a node in a box.
+_SERIAL_NUMBER = r"(?:n\d+::)*n?(?:0|[1-9]\d{0,5})(?:\.0)?"
+
 
 def weight_attribute(graph: GraphFile, options: ReadOptions) -> str | None:
     """The attribute of the edges that holds the weights: as chosen, or else one named as a weight or an amount."""
@@ -39,7 +42,7 @@ def read_graph(graph: GraphFile, place: str, options: ReadOptions) -> Draft:
     label_key = _label_key(people, options)
     labels = {key: tidy(data.get(label_key, "")) or key for key, data in people.items()} if label_key else {}
     # Identifiers that only count the nodes mean nothing to a reader, nor to a group table.
-    serial = not graph.ids_are_names and all(re.fullmatch(r"n?(?:0|[1-9]\d{0,5})(?:\.0)?", key) for key in people)
+    serial = not graph.ids_are_names and all(re.fullmatch(_SERIAL_NUMBER, key) for key in people)
     by_label = bool(labels) and serial and len(set(labels.values())) == len(labels)
     names = labels if by_label else {key: key for key in people}
     _check_distinct(names, strictly=graph.declares_nodes)

@@ -53,7 +53,7 @@ def read_matrix(grid: Grid, draft: Draft, options: ReadOptions) -> None:
         row_names = column_names = column_names if grid.label_column is None else row_names
         if grid.label_column is not None and grid.table.header_row:
             draft.notes.append("The columns are labelled unlike the rows; they were taken to be in the rows' order.")
-    _check_labels(row_names, column_names, draft, told=options.shape == "matrix")
+    column_names = _checked_labels(row_names, column_names, draft, told=options.shape == "matrix")
     draft.add_people(row_names if row_names == column_names else [*row_names, *column_names])
     draft.is_matrix, draft.one_link_a_row = True, False
     name_at = dict(zip(grid.labels, column_names, strict=True))
@@ -71,7 +71,8 @@ def _are_stand_ins(columns: list[str], rows: list[str]) -> bool:
     return columns == rewritten and columns != [row.strip() for row in rows]
 
 
-def _check_labels(rows: list[str], columns: list[str], draft: Draft, *, told: bool) -> None:
+def _checked_labels(rows: list[str], columns: list[str], draft: Draft, *, told: bool) -> list[str]:
+    """The columns' labels, with the row's label in the place of a slip."""
     for side, labels in (("rows", rows), ("columns", columns)):
         if repeated := [label for label, uses in Counter(map(tidy, labels)).items() if uses > 1]:
             raise InputError(f"{draft.place}: two {side} are labelled {quote(repeated[0])}. Give each its own name.")
@@ -79,7 +80,7 @@ def _check_labels(rows: list[str], columns: list[str], draft: Draft, *, told: bo
     only_rows = [label for label in rows if fold(label) not in column_keys]
     only_columns = [label for label in columns if fold(label) not in row_keys]
     if not only_rows and not only_columns:
-        return
+        return columns
     sides = (("rows", only_rows), ("columns", only_columns))
     found = ", and ".join(
         f"only the {side} name {listing(quote(tidy(name)) for name in names)}" for side, names in sides if names
@@ -96,7 +97,15 @@ def _check_labels(rows: list[str], columns: list[str], draft: Draft, *, told: bo
             "shape",
             SQUARE_OR_EVENTS,
         )
+    # Where all other labels are in the same order on both sides, an odd one is the same person spelt differently.
+    if len(rows) == len(columns) and all(
+        fold(row) == fold(column) or (fold(row) not in column_keys and fold(column) not in row_keys)
+        for row, column in zip(rows, columns, strict=True)
+    ):
+        draft.notes.append(f"The labels of the matrix differ: {found}. Each column was read as the row in its place.")
+        return rows
     draft.notes.append(f"The labels of the matrix differ: {found}. Each was read as a person.")
+    return columns
 
 
 def read_event_table(grid: Grid, draft: Draft, *, transposed: bool) -> None:

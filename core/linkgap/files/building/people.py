@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 from linkgap.files import limits
 from linkgap.files import report as fates
-from linkgap.files.formats.detect import PARTITION_FORMAT, Opened
+from linkgap.files.formats.detect import Opened
+from linkgap.files.formats.known import PARTITION
 from linkgap.files.formats.sheets import Row, Sheet, sheet_of
 from linkgap.files.guessing.columns import Column
 from linkgap.files.guessing.link_columns import guess_ends, named_as_ends
@@ -15,7 +16,7 @@ from linkgap.files.options import NONE, ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.text.directory import Directory, with_near_matches
 from linkgap.files.text.headings import is_heading, roles, words_of
-from linkgap.files.text.names import FILE_ID, Roster, merged_note, tidy
+from linkgap.files.text.names import FILE_ID, Roster, may_be_missing, merged_note, tidy
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.wording import count, listing, quote
@@ -31,6 +32,7 @@ class People:
     table: Table
     names: Column
     directory: Directory
+    keep_stand_ins: bool = False
 
     @property
     def hits(self) -> int:
@@ -83,7 +85,7 @@ def _match_table(table: Table, network: Network, options: ReadOptions) -> People
         hits = directory.hits(_cells(column))
         return hits * (1.5 if named else 1), named, not (running and hits)
 
-    return People(table, max(columns, key=fit), directory)
+    return People(table, max(columns, key=fit), directory, options.keep_stand_ins)
 
 
 def sheets_of(opened: Opened, network: Network) -> list[Sheet]:
@@ -92,7 +94,7 @@ def sheets_of(opened: Opened, network: Network) -> list[Sheet]:
         return opened.sheets
     nodes = opened.graphs[0].nodes
     keys = list(dict.fromkeys(key for data in nodes.values() for key in data))
-    ids = _in_file_order(opened, network) if opened.format == PARTITION_FORMAT else list(nodes)
+    ids = _in_file_order(opened, network) if opened.format == PARTITION else list(nodes)
     rows = [
         [name, *(data.get(key, "") for key in keys)] for name, data in zip(ids, nodes.values(), strict=True) if name
     ]
@@ -154,6 +156,8 @@ def read_rows(people: People, report: Report) -> list[tuple[int, str, Row]]:
         alone = sum(bool(cell.strip()) for cell in row) == 1
         if not tidy(name):
             report.leave_out(fates.NO_NAME, [number])
+        elif not people.keep_stand_ins and may_be_missing(name) and not people.directory.hits([name]):
+            report.leave_out(fates.STAND_IN, [number])
         elif alone and is_remark(name) and not people.directory.hits([name]):
             report.leave_out(fates.REMARK, [number])
         else:

@@ -73,10 +73,13 @@ def _from_zip(upload: Upload) -> list[Upload]:
         return [Upload(member.filename, read_member(archive, member, limits.MAX_FILE_BYTES)) for member in members]
 
 
+def is_meant(name: str) -> bool:
+    """Whether a file or folder is one that somebody put there, and not one that their system added."""
+    return not (name.startswith((".", "~$")) or name.lower() in _LITTER)
+
+
 def _is_wanted(member: zipfile.ZipInfo) -> bool:
-    """Whether a member is a file that somebody meant to pack, and not one that their system added."""
-    path = PurePosixPath(member.filename.lower())
-    return not (member.is_dir() or path.name.startswith((".", "~$")) or _LITTER.intersection(path.parts))
+    return not member.is_dir() and all(map(is_meant, PurePosixPath(member.filename).parts))
 
 
 @contextmanager

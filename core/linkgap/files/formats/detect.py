@@ -1,8 +1,7 @@
-"""Telling a file's format by its content, and parsing it as far as no choice of shape or column matters."""
+"""Opening a source: telling its format, and parsing it as far as no choice of shape or column matters."""
 
 import os
-import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from linkgap.files import limits
@@ -10,29 +9,12 @@ from linkgap.files.formats.archives import unpack
 from linkgap.files.formats.decoding import decode, unicode_encoding
 from linkgap.files.formats.delimited import read_delimited
 from linkgap.files.formats.graph import GraphFile
-from linkgap.files.formats.markup import read_markup
-from linkgap.files.formats.objects import GML_START, from_networkx, is_networkx, read_gml
-from linkgap.files.formats.pajek import PAJEK_START, read_pajek
+from linkgap.files.formats.known import FORMATS, START_LENGTH, TEXT
+from linkgap.files.formats.objects import from_networkx, is_networkx
 from linkgap.files.formats.sheets import Sheet, sheet_of
-from linkgap.files.formats.ucinet import DL_START, read_dl
-from linkgap.files.formats.workbooks import OLE_MAGIC, ZIP_MAGIC, read_workbook
 from linkgap.files.options import SEPARATORS, ReadOptions
 from linkgap.files.sources import Upload, fetch
 from linkgap.model.errors import InputError
-
-PARTITION_FORMAT = "Pajek partition"
-_OTHER_FILES = {
-    b"%PDF": "a PDF document",
-    b"\x1f\x8b": "a compressed archive",
-    b"7z\xbc\xaf": "a compressed archive",
-    b"Rar!": "a compressed archive",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"SQLite format": "a database",
-    b"{\\rtf": "a document",
-}
-_XML = re.compile(r"\s*<(?:\?xml|!--|!doctype|(?:\w+:)?(?:graphml|gexf|html|table)\b)", re.IGNORECASE)
-_JSON = re.compile(r'\s*(?:\{\s*"[^"\n]*"\s*:|\[\s*[\[{])')
 
 
 @dataclass(frozen=True)
@@ -71,46 +53,41 @@ def open_source(source: Any, options: ReadOptions, *, secondary: bool = False) -
         source = Upload("The file", content.encode() if isinstance(content, str) else content)
     if not isinstance(source, str | os.PathLike | Upload):
         return Opened("The table", "rows", [sheet_of("The table", source)])
-    upload, *others = unpack(fetch(source))
-    if others:
-        raise InputError(
-            f"The archive holds {len(others) + 1:,} files where one is wanted. Unpack it, and give that one."
-        )
-    upload = fetch(upload)
+    upload = _only_file(fetch(source))
+    return _in_known_format(upload.name, upload.data) or _open_text(upload, options, secondary)
+
+
+def _only_file(upload: Upload) -> Upload:
+    files = unpack(upload)
+    if len(files) > 1:
+        raise InputError(f"{upload.name} holds {len(files):,} files where one is wanted. Unpack it, and give that one.")
+    return fetch(files[0])
+
+
+def _open_text(upload: Upload, options: ReadOptions, secondary: bool) -> Opened:
     name, data = upload.name, upload.data
-    if data.startswith((ZIP_MAGIC, OLE_MAGIC)):
-        return Opened(name, *read_workbook(name, data))
-    for magic, kind in _OTHER_FILES.items():
-        if data.startswith(magic):
-            raise InputError(f"{name} is {kind}, not a table or a graph file. Give the data as CSV or xlsx.")
     try:
         text, encoding, notes = decode(data, None if secondary and unicode_encoding(data) else options.encoding)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    if found := _graphs_in(name, text):
-        if not found[1]:
-            raise InputError(f"{name} holds no network. Export it again.")
-        return Opened(name, found[0], graphs=found[1], encoding=encoding, notes=notes)
-    separator = options.separator and SEPARATORS.get(options.separator, options.separator)
-    if secondary and separator and separator not in text[:10_000]:
-        separator = None
-    return Opened(name, "text", [read_delimited(name, text, separator)], encoding=encoding, notes=notes)
+    opened = _in_known_format(name, text)
+    if opened is None:
+        separator = options.separator and SEPARATORS.get(options.separator, options.separator)
+        if secondary and separator and separator not in text[:START_LENGTH]:
+            separator = None
+        opened = Opened(name, TEXT, [read_delimited(name, text, separator)])
+    return replace(opened, encoding=encoding, notes=notes)
 
 
-def _graphs_in(name: str, text: str) -> tuple[str, list[GraphFile]] | None:
-    start = text[:20_000].replace("\r", "\n")
-    if _XML.match(start):
-        return read_markup(name, text)
-    if _JSON.match(start):
-        raise InputError(f"{name} is JSON, which is not read as a network. Give the links as CSV, xlsx or GraphML.")
-    if not (PAJEK_START.match(start) or DL_START.match(start) or GML_START.search(start)):
+def _in_known_format(name: str, content: bytes | str) -> Opened | None:
+    binary = isinstance(content, bytes)
+    found = next((known for known in FORMATS if known.binary == binary and known.recognise(name, content)), None)
+    if found is None:
         return None
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if DL_START.match(start):
-        return "UCINET DL", read_dl(name, text)
-    if not PAJEK_START.match(start):
-        return "GML", read_gml(name, text)
-    # A partition is one *Vertices section with a single number in each line.
-    values = re.fullmatch(r"[^*]*+(?:\*partition[^*]*+)?\*vertices.*+\n(?: *+\t?[-\d.]++ *+(?:\n|\Z)|\s)++", text, re.I)
-    is_partition = bool(values) or name.lower().endswith(".clu")
-    return PARTITION_FORMAT if is_partition else "Pajek", read_pajek(name, text, is_partition=is_partition)
+    if found.read is None:
+        raise InputError(f"{name} is {found.name}, which is not read. {found.advice}")
+    parts = found.read(name, content)
+    if not parts:
+        raise InputError(f"{name} holds no network. Export it again.")
+    sheets = [part for part in parts if isinstance(part, Sheet)]
+    return Opened(name, found.name, sheets, [part for part in parts if isinstance(part, GraphFile)])

@@ -12,6 +12,7 @@ from linkgap.model.wording import quote
 
 WEIGHT = "weight"
 LABEL = "label"
+GROUP = "group"
 NUMBERED_PAIR = r"\n[ \t]*+(\d++)[ \t]++(\d++)"
 _NO_DATA: Mapping[str, str] = {}
 
@@ -47,6 +48,19 @@ class GraphFile:
         if len(self.edges) in (limits.MAX_LINKS * 21 // 20, limits.MAX_LINKS * 2 + 1, limits.MAX_LINKS * 4):
             real = (edge for edge in self.edges if edge[1] != edge[2] and not is_zero(edge[3].get(WEIGHT, "")))
             limits.check_links(len({(a, b) if a < b else (b, a) for _, a, b, _ in real}))
+
+    def boxes_to_groups(self, box_of: Mapping[str, str]) -> None:
+        """A node that only holds other nodes is no person. Its label becomes an attribute of those in it."""
+        boxes = set(box_of.values()) & set(self.nodes)
+        if not boxes:
+            return
+        attribute = "box" if any(GROUP in data for data in self.nodes.values()) else GROUP
+        for key, box in box_of.items():
+            if box in boxes:
+                self.nodes[key][attribute] = self.nodes[box].get(LABEL) or self.nodes[box].get("name") or box
+        for box in boxes - {end for _, *ends, _ in self.edges for end in ends}:
+            del self.nodes[box]
+        self.notes.append(f"The boxes that hold people became their attribute {quote(attribute)}.")
 
     @cached_property
     def edge_attributes(self) -> list[str]:

@@ -11,9 +11,12 @@ from linkgap.files.text.numbers import is_number, is_zero
 from linkgap.model.errors import InputError
 from linkgap.model.wording import quote
 
-PAJEK_START = re.compile(r"\A(?:\s*%.*\n)*\s*\*(?:vertices|network|partition|arcs|edges)", re.IGNORECASE)
 _MOST_VERTICES = 20 * limits.MAX_PEOPLE
-PARTITION = "partition"
+_PARTITION = "partition"
+# One *Vertices section with a single number in each line.
+_ONLY_VALUES = re.compile(
+    r"[^*]*+(?:\*partition[^*]*+)?\*vertices[^\r\n]*+(?: *+\t?[-\d.]++ *+(?:[\r\n]|\Z)|\s)++", re.IGNORECASE
+)
 _TOKEN = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -23,6 +26,8 @@ def tokens(line: str) -> list[str]:
 
 @dataclass
 class _Section:
+    """A line that starts with a star, and the numbered lines below it."""
+
     keyword: str
     arguments: list[str]
     line: int
@@ -41,16 +46,23 @@ def _sections(text: str) -> list[_Section]:
     return sections[1:]
 
 
-def read_pajek(name: str, text: str, *, is_partition: bool) -> list[GraphFile]:
+def is_partition(name: str, text: str) -> bool:
+    return name.lower().endswith(".clu") or bool(_ONLY_VALUES.fullmatch(text))
+
+
+def read_partition(name: str, text: str) -> list[GraphFile]:
+    return read_pajek(name, text, _PARTITION)
+
+
+def read_pajek(name: str, text: str, attribute: str | None = None) -> list[GraphFile]:
     """Each network, or each relation of one. A partition becomes an attribute of the networks before it."""
     graphs: list[GraphFile] = []
     relations: dict[str, GraphFile] = {}
     base, title = GraphFile(""), ""
-    attribute = PARTITION if is_partition else None
     if links := re.search(r"\*(?:arcs|edges)\b", text, re.IGNORECASE):
         check_links_ahead(text[links.end() :], "\n", NUMBERED_PAIR)
     sections = _sections(text)
-    if sum(_sizes(name, section)[0] for section in sections if section.keyword == "vertices") > _MOST_VERTICES:
+    if sum(_sizes(section)[0] for section in sections if section.keyword == "vertices") > _MOST_VERTICES:
         raise InputError(f"{name} declares more than {_MOST_VERTICES:,} vertices in all. Save one network by itself.")
     for section in sections:
         if section.keyword == "network":
@@ -78,17 +90,17 @@ def _fault(name: str, line: int, what: str) -> InputError:
     return InputError(f"{name}, line {line}: {what}. Correct it, or export the file from Pajek again.")
 
 
-def _sizes(name: str, section: _Section) -> list[int]:
+def _sizes(section: _Section) -> list[int]:
+    """The number of vertices, and of those in the first mode. Without a number, the vertices listed are all."""
     sizes = [int(word) for word in section.arguments[:2] if re.fullmatch("[0-9]{1,12}", word)]
-    if not sizes:
-        raise _fault(name, section.line, "the number of vertices is missing")
+    sizes = sizes or [len(section.rows)]
     limits.check_people(min(sizes) if all(sizes) else sizes[0])
     limits.check_links(sizes[0])
     return sizes
 
 
 def _vertices(name: str, section: _Section) -> GraphFile:
-    size, *first_mode = _sizes(name, section)
+    size, *first_mode = _sizes(section)
     listed = [(line, tokens(row)) for line, row in section.rows]
     # Some programs count from 0.
     start = 0 if any(words[0] == "0" for _, words in listed) else 1
@@ -103,7 +115,7 @@ def _vertices(name: str, section: _Section) -> GraphFile:
 
 
 def _add_partition(name: str, section: _Section, attribute: str, graph: GraphFile) -> GraphFile:
-    size, values = _sizes(name, section)[0], [word for _, row in section.rows for word in row.split()]
+    size, values = _sizes(section)[0], [word for _, row in section.rows for word in row.split()]
     if len(values) != size:
         raise _fault(name, section.line, f"{size:,} values are announced but {len(values):,} follow")
     graph = graph if graph.nodes else GraphFile("", {str(number): {} for number in range(1, size + 1)})

@@ -11,7 +11,6 @@ from linkgap.files.text.numbers import is_zero
 from linkgap.model.errors import InputError
 from linkgap.model.wording import quote
 
-DL_START = re.compile(r"\A\s*dl\b[\s,]*(?:n[rcm]?\b|format|title|labels|data\s*:)", re.IGNORECASE)
 _DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)
 _LABELS = re.compile(r"\b(?:(row|col|column|level|matrix)\s+)?labels\s*:", re.IGNORECASE)
 _SETTING = re.compile(
@@ -73,7 +72,7 @@ def read_dl(name: str, text: str) -> list[GraphFile]:
     parts = _DATA.split(text, maxsplit=1)
     if len(parts) < 2:
         raise _fault(name, "the line DATA: is missing")
-    settings, labels = _header(parts[0])
+    settings, lists = _header(parts[0])
     layout = _FORMATS.get(settings.get("format", "fm"), settings.get("format", ""))
     if layout not in _FORMATS.values():
         raise _fault(name, f"the format {quote(layout)} is not one of {', '.join(sorted(set(_FORMATS.values())))}")
@@ -82,6 +81,9 @@ def read_dl(name: str, text: str) -> list[GraphFile]:
         raise _fault(name, "the number of nodes, N=, is missing")
     limits.check_people(sizes[0])
     limits.check_links(sizes[1])
+    levels = int(settings.get("nm", 1))
+    announced = {"": sizes[0], "row": sizes[0], "col": sizes[1]}
+    labels = {side: _label_list(text, announced.get(side, levels)) for side, text in lists.items()}
     row_labels, column_labels = (labels.get(side) or labels.get("", []) for side in ("row", "col"))
     two_modes = layout.endswith("2") or sizes[0] != sizes[1]
     two_modes |= bool(row_labels and column_labels) and not set(map(fold, row_labels)) & set(map(fold, column_labels))
@@ -100,7 +102,7 @@ def read_dl(name: str, text: str) -> list[GraphFile]:
         graphs = _lists(name, parts[1], first_line, rows, columns if two_modes else rows, layout.startswith("edge"))
     else:
         diagonal = settings.get("diagonal") not in ("absent", "no")
-        graphs = _matrices(name, _tokens(parts[1]), rows, columns, layout, diagonal, int(settings.get("nm", 1)))
+        graphs = _matrices(name, _tokens(parts[1]), rows, columns, layout, diagonal, levels)
     events = columns.nodes() if two_modes else {}
     titles = labels.get("level") or labels.get("matrix", [])
     nodes, event_keys = rows.nodes() | events, frozenset(events)
@@ -116,7 +118,7 @@ def _fault(name: str, what: str) -> InputError:
     return InputError(f"{name} is not valid DL: {what}. Correct it, or export it from UCINET again.")
 
 
-def _header(text: str) -> tuple[dict[str, str], dict[str, list[str]]]:
+def _header(text: str) -> tuple[dict[str, str], dict[str, str]]:
     """The settings, and the lists of labels by what they label."""
     start, *lists = _LABELS.split(re.sub(r"(?i)labels\s*:\s*embedded", "labels embedded", text))
     labels = {}
@@ -124,7 +126,7 @@ def _header(text: str) -> tuple[dict[str, str], dict[str, list[str]]]:
         # Settings may follow a list, on lines of their own.
         end = re.search(r"(?im)^[ \t]*+(?:format\s*=|diagonal\b|n[rcm]?\s*=|(?:\w+ )?labels[\s=]*+embedded)", body)
         side = (side or "").lower()
-        labels["col" if side == "column" else side] = _label_list(body[: end.start() if end else None])
+        labels["col" if side == "column" else side] = body[: end.start() if end else None]
         start += " " + (body[end.start() :] if end else "")
     settings = {}
     for size, value, layout, diagonal, side, embedded in _SETTING.findall(start.lower()):
@@ -133,14 +135,16 @@ def _header(text: str) -> tuple[dict[str, str], dict[str, list[str]]]:
     return settings, labels
 
 
-def _label_list(text: str) -> list[str]:
-    """Labels with spaces are quoted, or stand one to a line, or are parted by commas."""
+def _label_list(text: str, announced: int) -> list[str]:
+    """Labels with spaces are quoted, or stand one to a line, or are parted by commas. Their number tells which."""
+    if len(words := _tokens(text)) == announced:
+        return words
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     if '"' not in text and "," in text:
         return [label.strip() for line in lines for label in line.split(",") if label.strip()]
-    if '"' not in text and len(lines) > 2 and sum(len(line.split()) for line in lines) <= 3 * len(lines):
+    if '"' not in text and len(lines) == announced:
         return lines
-    return _tokens(text)
+    return words
 
 
 def _lists(name: str, data: str, first_line: int, rows: _Mode, columns: _Mode, are_edges: bool) -> list[GraphFile]:

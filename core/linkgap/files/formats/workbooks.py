@@ -1,39 +1,62 @@
 """xlsx, xls and ods, through calamine."""
 
 import io
-import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
-from typing import NamedTuple
 
-from defusedxml.ElementTree import fromstring
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from linkgap.files import limits
+from linkgap.files.formats.archives import ZIP_MAGIC, check_members, read_member
+from linkgap.files.formats.sheet_xml import Patches, inspect_ods, inspect_xlsx
 from linkgap.files.formats.sheets import Row, Sheet
 from linkgap.files.text.cells import text_of
 from linkgap.model.errors import InputError
 
-ZIP_MAGIC, OLE_MAGIC = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_WIDE_CELL = re.compile(rb' r="([A-Z]{2,3})\d+"[^<>/]*>')
-_ERROR_CELL = re.compile(rb' r="([A-Z]{1,3})(\d{1,7})"[^<>]* t="e"[^<>/]*>(?:<f[^<>]*>[^<>]*(?:</f>)?)?<v>(#[^<>]*)')
-
-Patches = dict[int, dict[int, str]]
-"""Row → column → text, both counted from 0."""
+OLE_MAGIC = b"\xd0\xcf\x11\xe0"
+# An xlsx with a password is an OLE file with a stream of this name.
+_ENCRYPTED_PACKAGE = "EncryptedPackage".encode("utf-16-le")
 
 
-class Workbook(NamedTuple):
-    format: str
-    sheets: list[Sheet]
+def is_ods(data: bytes) -> bool:
+    with suppress(zipfile.BadZipFile, ValueError, NotImplementedError):
+        return data.startswith(ZIP_MAGIC) and "content.xml" in zipfile.ZipFile(io.BytesIO(data)).namelist()
+    return False
 
 
-def read_workbook(name: str, data: bytes) -> Workbook:
+def read_ods(name: str, data: bytes) -> list[Sheet]:
+    with _calamine_errors(name), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_members(name, archive.infolist())
+        manifests = (member for member in archive.infolist() if member.filename == "META-INF/manifest.xml")
+        if any(b"encryption-data" in read_member(archive, member, limits.MAX_FILE_BYTES) for member in manifests):
+            raise PasswordError
+        patches = inspect_ods(archive)
+    return _sheets(name, data, patches)
+
+
+def read_xlsx(name: str, data: bytes) -> list[Sheet]:
+    with _calamine_errors(name), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_members(name, archive.infolist())
+        if not any(member.lower().startswith("xl/") for member in archive.namelist()):
+            raise InputError(f"{name} is a document, not a workbook. Copy its table into a spreadsheet.")
+        patches = inspect_xlsx(archive)
+    return _sheets(name, data, patches)
+
+
+def read_xls(name: str, data: bytes) -> list[Sheet]:
     with _calamine_errors(name):
-        kind, errors = _inspect_archive(name, data) if data.startswith(ZIP_MAGIC) else ("xls", {})
+        if _ENCRYPTED_PACKAGE in data:
+            raise PasswordError
+    return _sheets(name, data, [])
+
+
+def _sheets(name: str, data: bytes, patches: list[Patches]) -> list[Sheet]:
+    with _calamine_errors(name):
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         listed = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    errors = dict(zip(book.sheet_names, patches, strict=False))
 
     @cache
     def load(title: str) -> CalamineSheet:
@@ -45,7 +68,7 @@ def read_workbook(name: str, data: bytes) -> Workbook:
     def wrap(title: str, hidden: bool) -> Sheet:
         return Sheet(title, lambda: _rows(name, load(title), errors.get(title, {})), in_workbook=True, hidden=hidden)
 
-    return Workbook(kind, [wrap(sheet.name, sheet.visible != SheetVisibleEnum.Visible) for sheet in listed])
+    return [wrap(sheet.name, sheet.visible != SheetVisibleEnum.Visible) for sheet in listed]
 
 
 @contextmanager
@@ -58,51 +81,6 @@ def _calamine_errors(name: str) -> Iterator[None]:
         raise InputError(f"{name} is protected by a password. Save a copy without one.") from None
     except BaseException as error:  # A panic in calamine's Rust is no Exception, and has no importable class.
         raise InputError(f"{name} is damaged, or is not a workbook. Open it and save it again as xlsx.") from error
-
-
-def _inspect_archive(name: str, data: bytes) -> tuple[str, dict[str, Patches]]:
-    """Check the limits before calamine allocates, and find the error cells, which it reads as blanks."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        limits.check_unpacked_size(sum(member.file_size for member in archive.infolist()))
-        members = archive.namelist()
-        if "content.xml" in members:
-            return "ods", {}
-        if not any(member.lower().startswith("xl/") for member in members):
-            raise InputError(f"{name} is an archive or a document, not a workbook. Give the table or graph inside it.")
-        errors = {}
-        for title, path in _sheet_paths(archive).items():
-            xml = archive.read(path) if path in members else b""
-            _check_extent(xml)
-            errors[title] = patches = Patches()
-            for letters, row, text in _ERROR_CELL.findall(xml) if b't="e"' in xml else ():
-                patches.setdefault(int(row) - 1, {})[_column_number(letters) - 1] = text.decode()
-        return "xlsx", errors
-
-
-def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
-    parts = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
-    if not set(parts) <= set(archive.namelist()):
-        return {}
-    book, relations = (fromstring(archive.read(part)) for part in parts)
-    targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
-    return {
-        sheet.get("name"): "xl/" + targets.get(value, "").removeprefix("/").removeprefix("xl/")
-        for sheet in book.iterfind(".//{*}sheet")
-        for key, value in sheet.items()
-        if key.endswith("}id")
-    }
-
-
-def _check_extent(xml: bytes) -> None:
-    last_value = max(xml.rfind(b"v>"), xml.rfind(b"is>"), 0)
-    last_cell = re.match(rb' r="[A-Z]*(\d{1,9})', xml[max(xml.rfind(b' r="', 0, last_value), 0) :][:30])
-    height = int(last_cell[1]) if last_cell else 0
-    if height * 16_384 > limits.MAX_CELLS:
-        limits.check_cells(height * max(map(_column_number, set(_WIDE_CELL.findall(xml))), default=1))
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _rows(name: str, sheet: CalamineSheet, errors: Patches) -> Iterator[Row]:
@@ -122,8 +100,8 @@ def _rows(name: str, sheet: CalamineSheet, errors: Patches) -> Iterator[Row]:
             if number in tops:
                 carried |= {i: (merged[number, i], cell) for i, cell in enumerate(row) if (number, i) in merged}
             if carried or number in errors:
-                patches = {i: cell for i, (bottom, cell) in carried.items() if number <= bottom} | errors.get(
-                    number, {}
-                )
+                patches = {i: cell for i, (bottom, cell) in carried.items() if number <= bottom}
+                patches |= errors.get(number, {})
+                row += [""] * (max(patches, default=0) + 1 - len(row))
                 row = [patches.get(i, cell) for i, cell in enumerate(row)]
             yield row

@@ -1,14 +1,17 @@
 """What the sampled cells of a column look like."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Literal
 
-from linkgap.files.text.headings import roles
-from linkgap.files.text.names import fold
-from linkgap.files.text.numbers import is_number
+from linkgap.files.text.headings import describes, roles, says_people
+from linkgap.files.text.name_lists import split_names
+from linkgap.files.text.names import UNCOMPUTED, fold, is_rounded, is_stand_in
+from linkgap.files.text.numbers import is_number, is_word
 from linkgap.model.wording import quote
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
@@ -19,6 +22,29 @@ _DAY = (
 _CLOCK = r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m|z|utc|[+-]\d\d:?\d\d)?"
 _MOMENT = re.compile(rf"(?:[a-z]{{3,9}},? )?(?:{_DAY})(?:,?[ t]{_CLOCK})?|{_CLOCK}", re.IGNORECASE)
 _STAMP = re.compile(r"(?:19|20)\d\d(?:[01]\d[0-3]\d(?:\d{4}|\d{6})?)?|1\d{9}(?:\d{3})?(?:\.\d+)?")
+_PERIOD = re.compile(r"(?:[a-z]{1,3}[ _]?)?(?:19|20)\d\d(?:[-_/ ]\w{1,4})?", re.IGNORECASE)
+# An IMEI or an IMSI has fifteen digits, which hardly any phone number has.
+_PHONE = re.compile(r"[+(']{0,2}(?:\d[ ()-]{0,2}){7,14}")
+_FULL_NAME = re.compile(r"[^\W\d_][^\d\s]*(?: [^\d\s]+){1,3}")
+_GLANCE = 100
+_SHOWN_VALUES = 3
+
+Form = Literal["mail", "phone", "number", "full name", "text"]
+
+
+def is_period(cell: str) -> bool:
+    """Whether a heading is a year, a span such as 1990_1994, or a date."""
+    return bool(_PERIOD.fullmatch(cell)) or is_moment(cell)
+
+
+def _form_of(cell: str) -> Form:
+    if "@" in cell:
+        return "mail"
+    if (_PHONE.fullmatch(cell) and not _STAMP.fullmatch(cell)) or is_rounded(cell):
+        return "phone"
+    if is_number(cell):
+        return "number"
+    return "full name" if _FULL_NAME.fullmatch(cell) and cell.istitle() else "text"
 
 
 def is_moment(cell: str) -> bool:
@@ -32,6 +58,8 @@ def is_value(cell: str) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """A heading, which may be blank, and the cells below it in the sampled rows."""
+
     index: int
     heading: str
     cells: Sequence[str]
@@ -60,7 +88,38 @@ class Column:
 
     @cached_property
     def _glance(self) -> list[str]:
-        return self.filled[:: len(self.filled) // 100 + 1] or [""]
+        return self.filled[:: len(self.filled) // _GLANCE + 1] or [""]
+
+    @property
+    def examples(self) -> list[str]:
+        return [quote(cell[:40]) for cell in list(dict.fromkeys(self.filled))[:_SHOWN_VALUES]]
+
+    @cached_property
+    def form(self) -> Form:
+        """What most of the cells look like."""
+        forms = Counter(_form_of(cell) for cell in set(self._glance) if not is_stand_in(cell))
+        return max(sorted(forms), key=forms.__getitem__, default="text")
+
+    @cached_property
+    def headed_as_people(self) -> bool:
+        return says_people(self.heading) and not self.is_detail
+
+    @cached_property
+    def is_detail(self) -> bool:
+        """Whether the heading or the cells show that this is something about people, and not people."""
+        counts = "amount" in self.roles and self.numeric
+        if describes(self.heading) or counts or self.dated or self.fractional:
+            return True
+        flags = all(map(is_word, self._glance)) and len(self.filled) > 2
+        return not says_people(self.heading) and (self.stamped or flags or is_period(self.heading))
+
+    @property
+    def looks_like_people(self) -> bool:
+        return self.headed_as_people or (self.form in ("mail", "phone", "full name") and not self.is_detail)
+
+    @property
+    def uncomputed(self) -> bool:
+        return UNCOMPUTED in self.filled
 
     @cached_property
     def numeric(self) -> bool:
@@ -77,18 +136,14 @@ class Column:
 
     @cached_property
     def fractional(self) -> bool:
-        return self.numeric and any(re.search(r"[.,]\d*[1-9]", cell) for cell in self._glance)
+        decimals = (cell for cell in self._glance if re.search(r"[.,]\d*[1-9]", cell) and not is_rounded(cell))
+        return self.numeric and any(map(is_number, decimals))
 
     @cached_property
     def counts_rows(self) -> bool:
         cells = self.filled
         whole = len(cells) > 2 and all(cell.isdecimal() and len(cell) < 19 for cell in cells)
         return whole and all(int(after) == int(before) + 1 for before, after in pairwise(cells))
-
-    @cached_property
-    def long_numbers(self) -> bool:
-        """Whether the cells look like phone or account numbers."""
-        return all(re.fullmatch(r"\+?\d{7,}", cell) for cell in self._glance) and not self.stamped
 
     @cached_property
     def floated(self) -> bool:
@@ -101,11 +156,11 @@ class Column:
 
     @cached_property
     def _list_marks(self) -> str:
-        return "[;|]" if any(re.search("[;|]", cell) for cell in self.filled) else ","
+        return ";|\n" if any(re.search("[;|\n]", cell) for cell in self.filled) else ","
 
     def split(self, cell: str) -> list[str]:
         """The names in a cell that lists several. Commas part them only if nothing else in the column does."""
-        return [name.strip() for name in re.split(self._list_marks, cell)]
+        return split_names(cell, self._list_marks)
 
     def overlap(self, other: "Column") -> float:
         """From 0 for no value in common to 1 for the same values."""

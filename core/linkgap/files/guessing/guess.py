@@ -4,20 +4,22 @@ import re
 from dataclasses import replace
 
 from linkgap.files.formats.sheets import Sheet
-from linkgap.files.guessing import link_columns as link_ends
-from linkgap.files.guessing import matrices as grids
+from linkgap.files.guessing import link_columns, link_lists, matrices
 from linkgap.files.guessing.columns import Column, is_value
 from linkgap.files.guessing.layout import Confidence, Layout, are_events
+from linkgap.files.guessing.link_columns import Ends, Evidence
 from linkgap.files.guessing.list_kinds import other_list
 from linkgap.files.guessing.matrices import Grid
 from linkgap.files.guessing.table import MOST_TITLE_ROWS, Table, find_table
+from linkgap.files.guessing.weight_columns import guess_weights
 from linkgap.files.options import NONE, ChoiceNeeded, ReadOptions, Shape
 from linkgap.files.text.headings import is_heading, name_part, roles
+from linkgap.files.text.names import is_rounded
 from linkgap.model.errors import InputError
+from linkgap.model.wording import quote
 
 GRID_SHAPES = ("matrix", "event-table", "event-table-transposed")
 _ABOUT_PEOPLE = frozenset({"detail", "trait", "group", "class", "person"})
-_NOT_PEOPLE = frozenset({"weight", "amount", "detail", "trait"})
 
 
 def guess_layout(sheet: Sheet, options: ReadOptions) -> Layout:
@@ -28,7 +30,7 @@ def guess_layout(sheet: Sheet, options: ReadOptions) -> Layout:
         grid = _grid_as_told(table, options)
         return Layout(shape, grid.table, grid=grid)
     if shape is None and options.source_column is None and options.target_column is None:
-        if matrix := grids.find_matrix(sheet, options.header_row):
+        if matrix := matrices.find_matrix(sheet, options.header_row):
             return Layout("matrix", matrix.table, grid=matrix)
         if layout := _guess_other_grid(table, options):
             return layout
@@ -39,12 +41,12 @@ def guess_layout(sheet: Sheet, options: ReadOptions) -> Layout:
 
 def _grid_as_told(table: Table, options: ReadOptions) -> Grid:
     sheet = table.sheet
-    grid = grids.find_matrix(sheet, options.header_row) if options.shape == "matrix" else None
+    grid = matrices.find_matrix(sheet, options.header_row) if options.shape == "matrix" else None
     if grid is None and options.header_row == 0:
-        readings = list(grids.partly_labelled_grids(sheet, sheet.sample[0][0], 0))
+        readings = list(matrices.partly_labelled_grids(sheet, sheet.sample[0][0], 0))
         grid = next((reading for reading in reversed(readings) if reading.label_column is not None), None)
         grid = grid or next(iter(readings), None)
-    grid = grid or grids.labelled_grid(sheet, table.header_row or table.first_row)
+    grid = grid or matrices.labelled_grid(sheet, table.header_row or table.first_row)
     if grid is None or not grid.labels:
         raise InputError(f"{sheet.place} has no labelled rows and columns of numbers. Choose another shape or header.")
     return grid
@@ -52,7 +54,7 @@ def _grid_as_told(table: Table, options: ReadOptions) -> Grid:
 
 def _guess_other_grid(table: Table, options: ReadOptions) -> Layout | None:
     """A grid whose columns are labelled unlike its rows: events, or the same people under other labels."""
-    grid = grids.labelled_grid(table.sheet, table.header_row or table.first_row) if options.header_row != 0 else None
+    grid = matrices.labelled_grid(table.sheet, table.header_row or table.first_row) if options.header_row != 0 else None
     if grid is None or len(grid.labels) < 2 or not grid.holds_marks or len(grid.row_keys) < 0.9 * len(grid.body):
         return None
     header = dict(table.sheet.sample[:MOST_TITLE_ROWS]).get(grid.table.header_row, [])
@@ -76,7 +78,7 @@ def _guess_other_grid(table: Table, options: ReadOptions) -> Layout | None:
             return Layout("matrix", grid.table, grid=grid)
         if grid.has_empty_diagonal or not grid.is_binary:
             question = f"{table.sheet.place}: the columns are labelled unlike the rows. What are the columns?"
-            raise ChoiceNeeded(question, "shape", grids.SQUARE_OR_EVENTS)
+            raise ChoiceNeeded(question, "shape", matrices.SQUARE_OR_EVENTS)
     described = 0 if are_events(labels) else sum(bool(roles(label) & _ABOUT_PEOPLE) for label in labels)
     transposed = are_events(grid.row_keys) or ("event" in roles(corner) and "person" not in roles(corner))
     if (grid.is_binary and not (2 * described >= len(labels) and len(labels) < 4)) or (
@@ -89,69 +91,110 @@ def _guess_other_grid(table: Table, options: ReadOptions) -> Layout | None:
 
 def _holds_links(table: Table) -> bool:
     """Whether two columns are headed as a link's ends, or hold the same names."""
-    pair = link_ends.guess_ends(table)
-    if pair is None or any(len(column.keys) <= 3 and all(map(grids.is_mark, column.keys)) for column in pair):
+    pair = link_columns.guess_ends(table)
+    if pair is None or any(len(column.keys) <= 3 and all(map(matrices.is_mark, column.keys)) for column in pair):
         return False
-    return not are_events(column.heading for column in pair) and (
-        (link_ends.named_as_ends(*pair) and min(len(column.keys) for column in pair) > 1)
-        or (pair[0].overlap(pair[1]) > 0.2 and not pair[0].numeric)
-    )
+    first, second = pair
+    if are_events(column.heading for column in pair):
+        return False
+    if link_columns.named_as_ends(first, second):
+        return min(len(first.keys), len(second.keys)) > 1
+    full = not any(map(matrices.is_nothing, [*first.cells, *second.cells]))
+    return first.overlap(second) > 0.2 and (not first.numeric or (full and first.index == 0))
 
 
 def _list_layout(table: Table, options: ReadOptions) -> Layout:
     source, target = (None if at is None else table.column(at) for at in (options.source_column, options.target_column))
-    weight = None if options.weight_column in (None, NONE) else table.column(options.weight_column)
+    weights = () if options.weight_column in (None, NONE) else table.several_columns(options.weight_column)
     given = [column for column in (source, target) if column]
-    if len({*given, *([weight] if weight else [])}) < len(given) + bool(weight):
+    if source and source is target and (layout := link_lists.link_in_one_cell(table, given)):
+        return _with_weights(layout, weights, options)
+    if len({*given, *weights}) < len(given) + len(weights):
         raise InputError("The same column is chosen twice. Choose a different one for each role.")
-    pair = link_ends.guess_ends(table, given, [weight] if weight else [])
-    if pair is None or options.shape == "people":
-        if options.shape == "people" or (options.shape is None and roles(table.columns[0].heading) & {"person", "id"}):
-            return Layout("people", table, Confidence.NONE)
-        if options.shape != "event-rows":
-            raise InputError(
-                f"{table.sheet.place} has only one column, and a link needs two people. "
-                "Put them in two columns, or choose the separator that parts them."
-            )
-        return Layout("event-rows", table, lists=tuple(table.used_columns))
-    first, second = reversed(pair) if source is pair[1] or target is pair[0] else pair
-    layout = Layout("links", table, _confidence(first, second), first, second)
-    if options.shape != "links" and (options.shape or not (given or weight)):
-        layout = other_list(layout, options.shape, source, target) or layout
-    if layout.shape == "links" and not given and options.shape is None:
-        _check_ends(table, pair)
+    if options.shape == "people":
+        return Layout("people", table, Confidence.NONE)
+
+    ends = link_columns.weigh_ends(table, given, weights)
+    layout = _without_two_ends(table, ends, source, target, options) or _with_two_ends(
+        table, ends, source, target, options
+    )
     if layout.shape != "people" and not given:
         _check_whole_names(layout)
-    if layout.shape == "links" and options.weight_column is None:
-        weight = link_ends.guess_weight(table, pair)
-    return replace(layout, weight=weight if layout.shape == "links" else None)
+    _check_not_rounded(layout, options)
+    layout = link_lists.with_blanks_settled(layout, options)
+    if layout.shape != "links":
+        return layout
+    return _with_weights(link_lists.with_further_columns(layout, options), weights, options)
 
 
-def _check_ends(table: Table, pair: link_ends.Pair) -> None:
-    """The best two columns may still not be people, if one of the real ones is empty or missing."""
-    cells = [cell for row in table.body[:50] for cell in row]
-    wide = len(table.used_columns) > 4 and all(column.numeric for column in pair) and not link_ends.named_as_ends(*pair)
-    if wide and sum(map(grids.is_nothing, cells)) > 0.4 * len(cells):
-        question = f"{table.sheet.place} looks like a matrix whose rows and columns do not pair up. What does it hold?"
-        raise ChoiceNeeded(question, "shape", {"event-table": "people by events", "links": "one link in each row"})
-    blank = [
-        column
-        for column in table.columns
-        if not column.filled and any(link_ends.named_as_ends(column, end) for end in pair)
-    ]
-    unfit = [column for column in pair if column.dated or (column.roles and column.roles <= _NOT_PEOPLE)]
-    if (blank or unfit) and not link_ends.named_as_ends(*pair) and pair[0].overlap(pair[1]) < 0.3:
-        why = f"{blank[0].mention} is empty" if blank else f"{unfit[0].mention} does not seem to hold people"
-        raise InputError(
-            f"{table.sheet.place}: a link needs two columns of people, but {why}. "
-            "Fill in both people of each link, or choose their columns."
-        )
+def _without_two_ends(
+    table: Table, ends: Ends | None, source: Column | None, target: Column | None, options: ReadOptions
+) -> Layout | None:
+    """A list of links that has one column of people: both in one cell, or only the other party of a log."""
+    if options.shape not in (None, "links") or source:
+        return None
+    weak = ends is None or ends.evidence < Evidence.SHARED_PEOPLE
+    if weak and not target and (layout := link_lists.link_in_one_cell(table, ())):
+        return layout
+    if options.owner is not None and weak and (target or ends is None):
+        return link_lists.owners_log(table, target or table.used_columns[0], options)
+    people = link_lists.only_people_column(table, ends)
+    if people and (options.owner is not None or link_lists.is_log(table, surely=True)):
+        return link_lists.owners_log(table, people, options)
+    return None
+
+
+def _with_two_ends(
+    table: Table, ends: Ends | None, source: Column | None, target: Column | None, options: ReadOptions
+) -> Layout:
+    if ends is None:
+        return _one_column(table, options)
+    first, second = ends.pair
+    if source is second or target is first or (not (source or target) and _is_backwards(first, second)):
+        first, second = second, first
+    reason = "" if source and target else ends.reason
+    links = Layout("links", table, link_lists.confidence_in(ends), first, second, reason=reason)
+    chosen = bool(source or target)
+    if options.shape != "links" and (options.shape or not (chosen or options.weight_column not in (None, NONE))):
+        links = other_list(links, options.shape, source, target) or links
+    if links.shape != "links":
+        return links
+    if not chosen and options.shape is None:
+        people = link_lists.only_people_column(table, ends)
+        empty_end = any(not column.filled and column.headed_as_people for column in table.columns)
+        if people and link_lists.is_log(table, surely=False) and not empty_end:
+            return link_lists.owners_log(table, people, options)
+        link_lists.check_ends(table, ends)
+    if ends.rivals and not chosen:
+        raise link_lists.which_columns(table, ends)
+    return links
+
+
+def _is_backwards(first: Column, second: Column) -> bool:
+    """Whether To comes before From. It matters where further people are linked with the sender."""
+    return "target" in first.roles and "source" in second.roles
+
+
+def _one_column(table: Table, options: ReadOptions) -> Layout:
+    if options.shape is None and roles(table.columns[0].heading) & {"person", "id"}:
+        return Layout("people", table, Confidence.NONE)
+    if options.shape == "event-rows":
+        return Layout("event-rows", table, lists=tuple(table.used_columns))
+    raise InputError(
+        f"{table.sheet.place} has only one column, and a link needs two people. "
+        "Put them in two columns, or choose the separator that parts them."
+    )
+
+
+def _with_weights(layout: Layout, chosen: tuple[Column, ...], options: ReadOptions) -> Layout:
+    guessed = options.weight_column is None
+    return replace(layout, weights=guess_weights(layout.table, layout.people) if guessed else chosen)
 
 
 def _check_whole_names(layout: Layout) -> None:
     """Going by surnames alone would make one person of a family."""
     parts = [column for column in layout.table.used_columns if name_part(column.heading)]
-    used = [column for column in parts if column in (layout.source, layout.target, *layout.lists)]
+    used = [column for column in parts if column in layout.people]
     if used and len({name_part(column.heading) for column in parts}) > 1:
         raise InputError(
             f"{layout.table.sheet.place}: {used[0].mention} holds only a part of each name, so different people could "
@@ -159,8 +202,13 @@ def _check_whole_names(layout: Layout) -> None:
         )
 
 
-def _confidence(first: Column, second: Column) -> Confidence:
-    named = link_ends.named_as_ends(first, second)
-    if named or (first.overlap(second) > 0.2 and not first.unique and len(first.cells) > 3):
-        return Confidence.HIGH
-    return Confidence.FAIR if first.overlap(second) else Confidence.LOW
+def _check_not_rounded(layout: Layout, options: ReadOptions) -> None:
+    """One rounded number gets a note. Several would merge people."""
+    rounded = [(column, cell) for column in layout.people for cell in column.filled if is_rounded(cell)]
+    if len(rounded) > 1 and not options.keep_spellings:
+        column, cell = rounded[0]
+        raise InputError(
+            f"{layout.table.sheet.place}: a spreadsheet has rounded the numbers in {column.mention}, such as "
+            f"{quote(cell)}, so different people cannot be told apart. Use the file as it was first exported, "
+            "or import that column into the spreadsheet as text."
+        )

@@ -1,17 +1,67 @@
-"""Which columns of a list hold the two ends of a link, and which its weight."""
+"""Which two columns of a list hold the people of a link.
 
-import math
-from collections.abc import Sequence
+Each pair of columns is ranked by the best evidence that speaks for it. The first pair is taken only if no other
+with as good a claim would give another network. Such rivals are returned with it, to be put to the user.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
 from itertools import combinations
 
 from linkgap.files.guessing.columns import Column
 from linkgap.files.guessing.table import Table
-from linkgap.files.text.headings import are_twins, name_two_ends, stem, words_of
-from linkgap.files.text.numbers import is_number
+from linkgap.files.guessing.weight_columns import guess_weight, spare_numbers  # noqa: F401
+from linkgap.files.text.headings import are_twins, is_plain, name_two_ends, stem, words_of
 
 Pair = tuple[Column, Column]
-_NAMING = frozenset({"source", "target", "person", "id"})
+
 _MOST_COLUMNS = 40
+# Slips and blanks aside, two columns agree if they do in this share of the rows.
+_NEARLY_ALL = 0.9
+# Names are easier to read than numbers, and are preferred while they tell this share of the people apart.
+_NEARLY_AS_FINE = 0.75
+# Fewer different values than this are more likely to be kinds, such as High and Low, than people.
+_FEWEST_PEOPLE = 4
+# Below this many rows, 1, 2, 3 in the first column is as likely to be people as a running number.
+_LONG_COUNT = 15
+_SOME_OVERLAP = 0.2
+
+
+class Evidence(IntEnum):
+    """What speaks for a pair of columns, weakest first."""
+
+    AGAINST = 0
+    NOTHING = 1
+    ALIKE = 2
+    PAIRED_DETAILS = 3
+    SIMILAR_PEOPLE = 4
+    SHARED_OR_PAIRED = 5
+    SHARED_PEOPLE = 6
+    DIRECTED = 7
+    HEADED_AS_ENDS = 8
+
+
+@dataclass(frozen=True)
+class Ends:
+    """The likeliest two columns of people."""
+
+    pair: Pair
+    evidence: Evidence
+    rivals: tuple[Pair, ...] = ()
+    """Other pairs that could as well be the people."""
+
+    @property
+    def reason(self) -> str:
+        """Why the pair was chosen, as the end of a sentence."""
+        first, second = self.pair
+        if named_as_ends(first, second) or self.evidence >= Evidence.DIRECTED:
+            return "their headings name the two ends of a link"
+        if first.overlap(second):
+            return "the same names come up in both"
+        if first.looks_like_people and second.looks_like_people:
+            return "both look like people"
+        return "they are the first two that could hold people"
 
 
 def named_as_ends(first: Column, second: Column) -> bool:
@@ -19,55 +69,210 @@ def named_as_ends(first: Column, second: Column) -> bool:
 
 
 def guess_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Column] = ()) -> Pair | None:
+    """The two columns most like people, whether or not they have rivals."""
+    ends = weigh_ends(table, given, taken)
+    return ends.pair if ends else None
+
+
+def weigh_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Column] = ()) -> Ends | None:
     """The two columns most like people, including the `given` ones and none of the `taken`."""
     columns = [column for column in table.used_columns[:_MOST_COLUMNS] if column not in taken or column in given]
     columns = [column for column in columns if column in given or not _cites_informants(column, columns)]
     columns += [column for column in given if column not in columns]
-    variety = max((len(column.keys) for column in columns if not column.dated and not column.counts_rows), default=1)
-    fitness = {column: _fitness(column, variety, len(columns)) for column in columns}
-    pairs = [pair for pair in combinations(columns, 2) if all(column in pair for column in given)]
-    # From account and To account tell more people apart than From bank and To bank.
-    reach = {pair: len(pair[0].keys | pair[1].keys) for pair in pairs if named_as_ends(*pair)}
-    widest = max((size for pair, size in reach.items() if not any(map(_is_detail, pair))), default=1)
-    undated = [column for column in columns if not column.dated]
-    if len(undated) > 2 and _only_counts(*undated[:3]):
-        del undated[0]
-    lead = _head_start(undated) if not table.headings or _only_order_tells(undated) else 0.3
+    evidence = {pair: _evidence(*pair) for pair in combinations(columns, 2) if set(given) <= set(pair)}
+    if not evidence:
+        return None
+    strongest = max(evidence.values())
+    leading = _leading_pair(columns)
+    if leading in evidence and _order_decides(leading, columns, strongest):
+        return Ends(leading, evidence[leading])
 
-    def score(pair: Pair) -> float:
-        first, second = pair
-        total = fitness[first] + fitness[second] + 3 * first.overlap(second) + 0.5 * (first.numeric == second.numeric)
-        if pair in reach:
-            total += 2 + 3 * min(reach[pair] / max(widest, 1), 1) + (stem(first.heading) == stem(second.heading))
-            total += "person" in first.roles & second.roles
-        if sum(a == b for a, b in zip(first.cells, second.cells, strict=True)) > 0.9 * len(first.cells) > 2:
-            total -= 3
-        return total + lead * (list(pair) == undated[:2]) + 0.2 * (second.index == first.index + 1)
-
-    best = max(pairs, key=score, default=None)
-    if best is None or given:
-        return best
-    # Two people may share a name, but not an identifier.
-    return next((pair for pair in finer_ends(table, best) if pair in reach and _are_identifiers(pair)), best)
+    best, *others = _narrow([pair for pair in evidence if evidence[pair] == strongest], leading)
+    if strongest < Evidence.HEADED_AS_ENDS:
+        others += [pair for pair in evidence if _more_like_people(pair, best) and evidence[pair] < strongest]
+    if best == leading:
+        others = [pair for pair in others if _challenges_order(pair, best, strongest)]
+    headed = [pair for pair in evidence if evidence[pair] >= Evidence.SHARED_PEOPLE and _match(pair)]
+    same = [pair for pair in dict.fromkeys([best, *others, *headed]) if pair == best or _same_people(pair, best)]
+    rivals = tuple(pair for pair in others if pair not in same and strongest > Evidence.NOTHING)
+    return Ends(_clearest(same), strongest, rivals)
 
 
-def finer_ends(table: Table, ends: Pair) -> list[Pair]:
-    """Other columns headed as the two ends, which tell more people apart: From ID and To ID beside the names."""
-    others = [column for column in table.used_columns[:_MOST_COLUMNS] if column not in ends and not _is_detail(column)]
-    return [
-        (first, second)
-        for first, second in combinations(others, 2)
-        if named_as_ends(first, second) and stem(first.heading) == stem(second.heading)
-        if len(first.keys | second.keys) > len(ends[0].keys | ends[1].keys)
-    ]
+def _evidence(first: Column, second: Column) -> Evidence:
+    paired, alike = named_as_ends(first, second), _alike(first, second)
+    shared = alike and first.overlap(second) > 0
+    said = first.headed_as_people and second.headed_as_people
+    personal = first.form == second.form and first.form in ("mail", "phone", "full name")
+    if first.dated or second.dated or "weight" in first.roles | second.roles or (_agree(first, second) and not said):
+        return Evidence.AGAINST
+    if first.is_detail or second.is_detail:
+        # Cell A and Cell B may be phones, and Country A and Country B may be all that a table has.
+        if paired and first.form == second.form == "phone":
+            return Evidence.SHARED_OR_PAIRED
+        return Evidence.PAIRED_DETAILS if paired or (shared and not first.numeric) else Evidence.AGAINST
+    if said and not (paired or shared) and name_one_person(first, second) and first.unique == second.unique:
+        return Evidence.NOTHING
+    either = first.roles | second.roles
+    if paired and is_plain(first.heading) and is_plain(second.heading) and either:
+        sure = (said or personal) and (
+            "acquaintance" not in either or stem(first.heading) == stem(second.heading) != ()
+        )
+        return Evidence.HEADED_AS_ENDS if sure else Evidence.DIRECTED
+    if said and alike and "target" in either and not _agree(first, second):
+        return Evidence.DIRECTED
+    if (paired and "person" in first.roles & second.roles) or (personal and (paired or shared)) or (said and shared):
+        return Evidence.SHARED_PEOPLE
+    if paired or (shared and not first.numeric) or (said and alike):
+        return Evidence.SHARED_OR_PAIRED
+    # Small numbers are shared by chance.
+    if shared or personal:
+        return Evidence.SIMILAR_PEOPLE
+    return Evidence.ALIKE if alike and not first.counts_rows else Evidence.NOTHING
 
 
-def _are_identifiers(pair: Pair) -> bool:
-    return all(
-        stem(column.heading) in (("id",), ("person", "id"), ("entity", "id"), ("node", "id"))
-        and len(column.filled) == len(column.cells)
-        for column in pair
+def _alike(first: Column, second: Column) -> bool:
+    """Whether both hold numbers, or both mail addresses, or both other text."""
+    kinds = {"phone": "number", "full name": "text"}
+    return kinds.get(first.form, first.form) == kinds.get(second.form, second.form) or (
+        first.overlap(second) > _SOME_OVERLAP
     )
+
+
+def _agree(first: Column, second: Column) -> bool:
+    """Whether one column repeats the other."""
+    return sum(map(str.__eq__, first.cells, second.cells)) > _NEARLY_ALL * len(first.cells) > 2
+
+
+def _match(pair: Pair) -> bool:
+    """Whether the headings differ only in the end that they name: From account and To account."""
+    return named_as_ends(*pair) and stem(pair[0].heading) == stem(pair[1].heading)
+
+
+def _reach(pair: Pair) -> int:
+    return len(pair[0].keys | pair[1].keys)
+
+
+def _narrow(pairs: list[Pair], leading: Pair | None) -> list[Pair]:
+    """Of pairs with equal evidence, drop those with a flaw that another lacks. The leading pair comes first."""
+
+    def outshone(pair: Pair) -> bool:
+        """Whether one of its columns has far more in common with a third, as a person has beside a duration."""
+        overlap = pair[0].overlap(pair[1])
+        return any(set(other) & set(pair) and other[0].overlap(other[1]) > 2 * overlap for other in pairs)
+
+    tests: list[Callable[[Pair], bool]] = [
+        lambda pair: _reach(pair) < len(pair[0].filled) + len(pair[1].filled),  # References never come again.
+        lambda pair: _match(pair) or not named_as_ends(*pair),
+        lambda pair: _alike(*pair),
+        lambda pair: pair == leading or not any(column.counts_rows for column in pair),
+        lambda pair: _reach(pair) >= _FEWEST_PEOPLE or pair == leading,
+        lambda pair: not outshone(pair),
+        lambda pair: any(column.looks_like_people for column in pair) or not pair[0].numeric or pair == leading,
+    ]
+    for passes in tests:
+        pairs = [pair for pair in pairs if passes(pair)] or pairs
+    return sorted(pairs, key=lambda pair: pair != leading)
+
+
+def _more_like_people(pair: Pair, best: Pair) -> bool:
+    """Whether two other columns hold phone numbers, say, while the best pair may well hold places."""
+
+    def likeness(column: Column) -> int:
+        return column.looks_like_people * (1 + (column.headed_as_people or column.form != "full name"))
+
+    fit = pair[0].form == pair[1].form and not _agree(*pair) and not set(pair) & set(best)
+    related = pair[0].overlap(pair[1]) > 0 or not named_as_ends(*best) or not is_plain(best[0].heading)
+    return fit and related and min(map(likeness, pair)) > max(map(likeness, best))
+
+
+def _leading_pair(columns: Sequence[Column]) -> Pair | None:
+    """The first two columns, after any dates and running numbers. Most lists begin with their people."""
+    columns = [column for column in columns if not column.is_detail]
+    if len(columns) > 2 and _numbers_the_rows(*columns[:3]):
+        columns = columns[1:]
+    return (columns[0], columns[1]) if len(columns) > 1 else None
+
+
+def _numbers_the_rows(first: Column, second: Column, third: Column) -> bool:
+    """Whether the first column identifies the rows of a list whose people come after it."""
+    if first.headed_as_people or not first.numeric:
+        return False
+    if first.counts_rows and (first.roles == {"id"} or (second.heading and not first.heading)):
+        return True
+    if first.counts_rows and first.form != "phone" and second.form == third.form != "number":
+        return True
+    apart = len(first.keys) > 2 and not first.overlap(second) and not first.overlap(third)
+    counter = first.counts_rows and len(first.filled) >= _LONG_COUNT and 2 * len(third.keys) > len(second.keys)
+    return (apart or counter) and second.overlap(third) > _SOME_OVERLAP
+
+
+def _order_decides(leading: Pair, columns: Sequence[Column], strongest: Evidence) -> bool:
+    """In a list of numbers under no known headings, small weights match people by chance, so only order tells."""
+    plain = len(columns) - columns.index(leading[0]) <= 3 or not leading[0].heading
+    numbers = all(column.form == "number" and not column.roles for column in leading)
+    return plain and numbers and strongest <= Evidence.SIMILAR_PEOPLE and all(c.form != "phone" for c in columns)
+
+
+def _challenges_order(rival: Pair, leading: Pair, evidence: Evidence) -> bool:
+    """Whether a rival is reason enough to doubt the first two columns."""
+    others = [column for column in rival if column not in leading]
+    if any(column.looks_like_people for column in others) and evidence > Evidence.ALIKE:
+        return True
+    if evidence >= Evidence.SHARED_OR_PAIRED or (len(others) == 2 and _more_like_people(rival, leading)):
+        return True
+    # Without a header, a third column of ever new words with a capital may be more names.
+    return all(
+        not column.heading and column.filled[0].istitle() and 2 * len(column.keys) > len(column.filled) > 2
+        for column in others
+    )
+
+
+def _same_people(pair: Pair, other: Pair) -> bool:
+    """Whether two pairs give the same links under other names, or one only tells more people apart."""
+    sides = [set(words_of(column.heading)) - set(stem(column.heading)) for column in (*pair, *other)]
+    if all(sides) and sides[:2] == sides[2:] and all(is_plain(column.heading) for column in (*pair, *other)):
+        return True
+    if common := set(pair) & set(other):
+        return len(common) == 2 or name_one_person(*(set(pair) ^ set(other)))
+    cells = [[*first.cells, *second.cells] for first, second in (pair, other, other[::-1])]
+    return any(_decides(cells[0], theirs) or _decides(theirs, cells[0]) for theirs in cells[1:])
+
+
+def name_one_person(first: Column, second: Column) -> bool:
+    """Whether two columns are one person twice in each row, such as a name and a phone number."""
+    repeats = not (first.unique and second.unique) or not _alike(first, second)
+    mutual = repeats and _decides(first.cells, second.cells) and _decides(second.cells, first.cells)
+    return mutual or _agree(first, second)
+
+
+def _decides(keys: Sequence[str], values: Sequence[str]) -> bool:
+    """Whether each key nearly always has the same value beside it."""
+    first_values: dict[str, str] = {}
+    both = [(key, value) for key, value in zip(keys, values, strict=True) if key and value]
+    clashes = sum(first_values.setdefault(key, value) != value for key, value in both)
+    return bool(both) and clashes <= (1 - _NEARLY_ALL) * (len(both) - len(first_values))
+
+
+def _clearest(pairs: Sequence[Pair]) -> Pair:
+    """Of several names for the same people: identifiers if names would merge anybody, and otherwise names."""
+    widest = max(map(_reach, pairs))
+    fullest = max(len(first.filled) + len(second.filled) for first, second in pairs)
+
+    def merit(pair: Pair) -> tuple[int, ...]:
+        first, second = pair
+        complete = len(first.filled) + len(second.filled) >= _NEARLY_ALL * fullest
+        finest = _reach(pair) == widest > min(map(_reach, pairs))
+        return (
+            complete,
+            _match(pair),
+            finest and "id" in first.roles & second.roles,
+            _reach(pair) >= _NEARLY_AS_FINE * widest,
+            "person" in first.roles & second.roles,
+            not first.numeric,
+            _reach(pair),
+        )
+
+    return max(pairs, key=merit)
 
 
 def _cites_informants(column: Column, columns: Sequence[Column]) -> bool:
@@ -75,100 +280,12 @@ def _cites_informants(column: Column, columns: Sequence[Column]) -> bool:
     following = [words_of(other.heading) for other in columns if other.index == column.index + 1]
     if words_of(column.heading) != ("source",) or following == [("target",)]:
         return False
-    people = [other for other in columns if other.roles and other.roles <= {"person", "label", "target"}]
+    people = [other for other in columns if other.headed_as_people and other is not column]
     return not any(map(column.overlap, people)) and any(
-        not are_twins(one.heading, other.heading) and not set(words_of(one.heading)) & set(words_of(other.heading))
+        _alike(one, other) and not set(words_of(one.heading)) & set(words_of(other.heading))
         for one, other in combinations(people, 2)
-        if one.numeric == other.numeric and (one.overlap(other) or "target" in one.roles & other.roles)
+        if one.overlap(other) or "target" in one.roles & other.roles
     )
-
-
-def _only_counts(first: Column, second: Column, third: Column) -> bool:
-    """Whether the first column numbers the rows of a list whose people are plainly something else."""
-    if first.counts_rows and not first.heading and second.heading:
-        return True  # pandas and R leave their index unheaded.
-    unlike = not (second.numeric or third.numeric) or (second.long_numbers and third.long_numbers)
-    return first.counts_rows and unlike and not first.long_numbers and not first.roles & {"source", "target"}
-
-
-def _only_order_tells(columns: Sequence[Column]) -> bool:
-    """Whether the first headings are unknown words, and shared values are no guide either."""
-    if len(columns) < 2 or any(column.roles or not column.heading for column in columns[:2]):
-        return False
-    # Small weights match numbered people by chance, and in one person's calls nobody is in two columns.
-    numbered = len(columns) == 3 and all(column.numeric for column in columns)
-    if numbered and (columns[1].counts_rows or not columns[0].counts_rows):
-        return True
-    return not any(first.overlap(second) for first, second in combinations(columns, 2))
-
-
-def _head_start(columns: Sequence[Column]) -> float:
-    """Without a header, how strongly the first two columns are taken for the ends."""
-    if len(columns) < 3 or not (columns[0].numeric and columns[1].numeric):
-        return 1.7
-    first, second, third = columns[:3]
-    # Small weights are also the numbers of people, so only a time or a running number in front moves the ends on.
-    apart = len(first.keys) > 2 and not first.overlap(second) and not first.overlap(third)
-    counter = first.counts_rows and len(first.filled) >= 15 and len(third.keys) > 0.5 * len(second.keys)
-    return -1 if (apart or counter) and second.overlap(third) > 0.2 else 5
-
-
-def _is_detail(column: Column) -> bool:
-    described = column.roles & {"weight", "detail", "trait", "group", "class"}
-    return column.dated or bool(described) or ("amount" in column.roles and column.numeric)
-
-
-def _fitness(column: Column, variety: int, width: int) -> float:
-    """How much a column looks like people, going by its heading and its cells."""
-    roles, length = column.roles, len(column.cells)
-    score = min(math.log1p(len(column.keys)) / math.log1p(max(variety, 1)), 1) + len(column.filled) / max(length, 1)
-    score += 0.5 * bool(roles & _NAMING) + 0.3 * (not column.numeric)
-    if width > 2 and column.counts_rows and (column.index == 0 or roles == {"id"}):
-        score -= (
-            2.5 if length >= 15 or (column.heading and width > 3) or roles == {"id"} or column.filled[0] == "0" else 0.5
-        )
-    score -= 2.5 * _is_detail(column) + 3.5 * (column.dated or "weight" in roles)
-    return score - 2 * column.fractional - 0.7 * column.stamped
-
-
-def guess_weight(table: Table, ends: Sequence[Column]) -> Column | None:
-    """A column headed as a weight; failing that, the only unexplained numbers next to the ends."""
-    others = [column for column in table.used_columns if column not in ends]
-    # "Source weight" describes a person, while "Contacts" and "Amount received" describe the link.
-    plain = [
-        column
-        for column in others
-        if not column.roles & {"source", "id"} and ("target" not in column.roles or "amount" in column.roles)
-    ]
-    for column in plain:
-        if "weight" in column.roles and (column.roles == {"weight"} or column.numeric):
-            return column
-    for column in plain:
-        if "amount" in column.roles and column.numeric and not column.roles & {"detail", "trait"}:
-            return column
-    numbers = spare_numbers(table, ends)
-    after = max(column.index for column in ends)
-    if not table.headings:
-        following = next((column for column in others if column.index > after and not column.dated), None)
-        small = following is not None and len(following.filled) < 4 and any(map(is_number, following.filled))
-        return following if following in numbers or (small and following and not following.stamped) else None
-    unexplained = [
-        column for column in numbers if column.roles <= {"links"} and (column.heading or column.index > after)
-    ]
-    foreign = not any(column.roles for column in ends)
-    dated = any(column.dated for column in others)
-    return unexplained[0] if len(unexplained) == 1 and (len(others) == 1 or (foreign and not dated)) else None
-
-
-def spare_numbers(table: Table, used: Sequence[Column]) -> list[Column]:
-    """The other columns that could be weights."""
-    first = min(column.index for column in used)
-    return [
-        column
-        for column in table.used_columns
-        if column not in used and column.numeric and not column.stamped and not column.roles & _NAMING
-        if not (column.counts_rows and (column.index < first or len(column.filled) >= 15))
-    ]
 
 
 def more_people(table: Table, ends: Pair) -> list[Column]:
@@ -179,5 +296,15 @@ def more_people(table: Table, ends: Pair) -> list[Column]:
         for column in table.used_columns
         if column not in ends and not column.dated and not column.roles & {"detail", "trait", "weight", "amount"}
         if any(are_twins(column.heading, end.heading) for end in ends)
-        or (not column.numeric and len(column.keys & names) >= 0.5 * len(column.keys))
+        or (not column.numeric and 2 * len(column.keys & names) >= len(column.keys))
     ]
+
+
+def copied_columns(table: Table, ends: Pair) -> tuple[Column, ...]:
+    """Cc and Bcc. They count even if the first rows leave them empty."""
+    return tuple(
+        column
+        for column in table.columns
+        if "copy" in column.roles and is_plain(column.heading) and column not in ends
+        if not column.filled or (not column.is_detail and _alike(column, ends[1]))
+    )

@@ -3,12 +3,13 @@
 import re
 from itertools import permutations
 
-from linkgap.files.guessing import link_columns as link_ends
+from linkgap.files.guessing import link_columns
 from linkgap.files.guessing.columns import Column
 from linkgap.files.guessing.layout import Confidence, Layout, are_events
 from linkgap.files.guessing.table import Table
+from linkgap.files.guessing.weight_columns import guess_weight
 from linkgap.files.options import ChoiceNeeded, Shape
-from linkgap.files.text.headings import are_twins
+from linkgap.files.text.headings import are_twins, name_two_ends
 
 _LISTED = frozenset({"person", "target"})
 
@@ -17,14 +18,18 @@ def other_list(links: Layout, told: Shape | None, source: Column | None, target:
     """The list as something other than links, if it was said to be or clearly is."""
     table, first, second = links.table, links.source, links.target
     assert first and second
-    columns, named = table.used_columns, link_ends.named_as_ends(first, second)
-    people = sorted([first, second, *link_ends.more_people(table, (first, second))], key=lambda column: column.index)
+    columns, named = table.used_columns, link_columns.named_as_ends(first, second)
+    people = sorted([first, second, *link_columns.more_people(table, (first, second))], key=lambda column: column.index)
     if ragged := _is_ragged(table):
         people = [column for column in table.columns if column.filled]
     several = len(people) > 2 and (ragged or _are_numbered(people))
     if told in ("contact-lists", "event-rows") or (told is None and several):
         return _rows_of_people(table, people if len(people) > 2 else columns, told, source)
-    if told is None and (layout := _people_in_one_cell(table, (first, second))):
+    if (
+        told is None
+        and not name_two_ends(first.heading, second.heading)
+        and (layout := _people_in_one_cell(table, (first, second)))
+    ):
         return layout
     if told is None and named:
         owner = _owner(table, [first, second]) if _are_numbered([first, second]) else None
@@ -36,7 +41,8 @@ def other_list(links: Layout, told: Shape | None, source: Column | None, target:
         event = event or (first if person is None and _are_codes_beside_names(first, second) else None)
         person = person or (second if event is first else first)
         return Layout("event-list", table, source=person, target=event or (first if person is second else second))
-    if first.overlap(second) and not first.numeric:
+    both_people = first.headed_as_people and second.headed_as_people and first.form == second.form
+    if (first.overlap(second) and not first.numeric) or (both_people and not first.unique):
         return None
     if _describes_people(table, person or columns[0], loosely=not first.overlap(second)):
         return Layout("people", table, Confidence.NONE)
@@ -59,9 +65,9 @@ def _are_codes_beside_names(codes: Column, names: Column) -> bool:
     return coded and not codes.roles and not names.unique and not any(re.search(r"\d", key) for key in names.keys)
 
 
-def _people_in_one_cell(table: Table, pair: link_ends.Pair) -> Layout | None:
+def _people_in_one_cell(table: Table, pair: link_columns.Pair) -> Layout | None:
     listed = next((column for column in pair if column.roles & _LISTED and _lists_several(column)), None)
-    if listed is None or link_ends.guess_weight(table, pair):
+    if listed is None or guess_weight(table, pair):
         return None
     other = pair[listed is pair[0]]
     if "target" in listed.roles and not _names_events(other):
@@ -102,8 +108,10 @@ def _owner(table: Table, lists: list[Column]) -> Column | None:
     """A column before the lists that holds the person whose contacts they are."""
     names = {key for column in lists for key in column.keys}
     for column in table.used_columns:
+        if column.index < lists[0].index and "source" in column.roles and column.headed_as_people and len(lists) > 2:
+            return column
         if column.index < lists[0].index and column.unique and 2 * len(column.keys & names) >= len(column.keys):
-            return column if _names_people(column) or not column.numeric else None
+            return column if column.headed_as_people or _names_people(column) or not column.numeric else None
     return None
 
 

@@ -9,15 +9,22 @@ from itertools import combinations, islice
 
 from linkgap.files import report as fates
 from linkgap.files.formats.sheets import Row, Sheet, is_empty, trimmed
-from linkgap.files.guessing.columns import Column, is_value
-from linkgap.files.options import Place
+from linkgap.files.guessing import joined
+from linkgap.files.guessing.columns import Column, is_period, is_value
+from linkgap.files.options import AND, Place
 from linkgap.files.report import Report
-from linkgap.files.text.headings import are_twins, is_heading, is_total, name_two_ends
+from linkgap.files.text.headings import (
+    are_twins,
+    is_heading,
+    is_total,
+    name_two_ends,
+)
 from linkgap.files.text.names import fold
 from linkgap.model.errors import InputError
 from linkgap.model.wording import listing, quote
 
 MOST_TITLE_ROWS = 30
+_MOST_HEADINGS = 60
 
 
 def locate(place: Place, names: Sequence[str], what: str) -> int:
@@ -48,6 +55,8 @@ def is_signature(cell: str) -> bool:
 
 @dataclass(frozen=True)
 class Table:
+    """The part of a sheet that holds the data, and the headings above it."""
+
     sheet: Sheet
     header_row: int
     """0 when there is none."""
@@ -56,8 +65,16 @@ class Table:
     @cached_property
     def body(self) -> list[Row]:
         """The sampled rows below the header."""
-        rows = (row for number, row in self.sheet.sample if number >= self.first_row)
-        return [row for row in rows if not self.sheet.is_comment(row) and row != self._header]
+        body, order = [], joined.Order()
+        for number, row in self.sheet.sample:
+            if number < self.first_row or self.sheet.is_comment(row):
+                continue
+            later = joined.later_order(row, self._header) if joined.may_be_header(row[0], self._header) else None
+            if later is None:
+                body.append(trimmed(joined.reordered(row, order)) if order else row)
+            else:
+                order = later
+        return body
 
     @cached_property
     def _header(self) -> Row:
@@ -88,6 +105,11 @@ class Table:
     def column(self, place: Place) -> Column:
         return self.columns[locate(place, [column.heading for column in self.columns], "column")]
 
+    def several_columns(self, places: Place) -> tuple[Column, ...]:
+        """One column, or several such as Debit+Credit."""
+        whole = isinstance(places, int) or fold(str(places)) in map(fold, self.headings)
+        return (self.column(places),) if whole else tuple(self.column(p.strip()) for p in str(places).split(AND))
+
     def rows(self, report: Report, names: Sequence[Column] = (), *, ragged: bool = False) -> Iterator[tuple[int, Row]]:
         """Yield every data row, filled up to the table's width, and report the others.
 
@@ -100,21 +122,37 @@ class Table:
         for number, row in islice(rows, self.first_row - 1):
             reason = fates.HEADER if number == self.header_row else fates.EMPTY if is_empty(row) else fates.ABOVE
             report.leave_out(reason, [number])
-        start = self._header[:1]
+        header, order, ordinary = self._header, joined.Order(), set[str]()
         for number, row in rows:
-            # Most rows begin with a letter or a digit, and can skip the slower checks.
-            if not (row and row[0][:1].isalnum()) and (is_empty(row) or sheet.is_comment(row)):
-                report.leave_out(fates.EMPTY if is_empty(row) else fates.REMARK, [number])
-            elif start and row[0] == start[0] and trimmed(row) == self._header:
-                report.leave_out("the header again", [number])
-            else:
-                if widest and len(row) > widest:
-                    self._check_surplus(number, row, widest)
-                if len(row) < width:
-                    row = row + [""] * (width - len(row))
-                for index in floated:
-                    row = [*row[:index], re.sub(r"^(\s*\d+)\.0\s*$", r"\1", row[index]), *row[index + 1 :]]
-                yield number, row
+            start = row[0] if row else ""
+            # Most rows begin with a digit, or as an earlier row did, and can skip the slower checks.
+            if start not in ordinary and not (start[:1].isdigit() and start not in header):
+                if is_empty(row) or sheet.is_comment(row):
+                    report.leave_out(fates.EMPTY if is_empty(row) else fates.REMARK, [number])
+                    continue
+                if not joined.may_be_header(start.strip(), header):
+                    ordinary.update([start] if start[:1].isalpha() else ())
+                elif (later := joined.later_order(trimmed(row), header)) is not None:
+                    self._check_joined(number, later)
+                    report.leave_out("the header again", [number])
+                    order = later
+                    continue
+            if order:
+                row = joined.reordered(row, order)
+            if widest and len(row) > widest:
+                self._check_surplus(number, row, widest)
+            if len(row) < width:
+                row = row + [""] * (width - len(row))
+            for index in floated:
+                row = [*row[:index], re.sub(r"^(\s*\d+)\.0\s*$", r"\1", row[index]), *row[index + 1 :]]
+            yield number, row
+
+    def _check_joined(self, number: int, order: joined.Order) -> None:
+        if lost := joined.lost_heading(order, self._header):
+            raise InputError(
+                f"{self.sheet.place}, row {number} begins another table, which has no column like {quote(lost)}. "
+                "Put each table in a file of its own."
+            )
 
     def _widest_row(self) -> int:
         if self.sheet.separator == "\t":
@@ -149,7 +187,13 @@ def find_table(sheet: Sheet, header_row: int | None = None) -> Table:
         return Table(sheet, 0, sheet.sample[start][0])
     for position, (number, row) in enumerate(sheet.sample[:MOST_TITLE_ROWS]):
         if _is_known_header(row, rows[start:position] + rows[position + 1 :], surely=position > start):
-            return _headed(sheet, number)
+            table = _headed(sheet, number)
+            if table.first_row > number + 1 or _names_ends(row) or len(rows) < position + 3:
+                return table
+            banner = _is_banner(row, rows[position + 1], rows[position + 2 :])
+            return _headed(sheet, sheet.sample[position + 1][0]) if banner else table
+    if len(rows) > start + 2 and _is_banner(rows[start], rows[start + 1], rows[start + 2 :]):
+        start += 1
     number = sheet.sample[start][0]
     return Table(sheet, number, number + 1) if _is_header(rows[start], rows[start + 1 :]) else Table(sheet, 0, number)
 
@@ -162,6 +206,21 @@ def _headed(sheet: Sheet, header_row: int) -> Table:
     if spans and _is_known_header(second, table.body[1:], surely=True):
         return Table(sheet, header_row, header_row + 2)
     return table
+
+
+def _is_banner(row: Row, second: Row, below: list[Row]) -> bool:
+    """Whether a row only spans groups of columns, whose own headings are in the second row."""
+    cells = [cell for cell in second if cell]
+    gaps = sum(bool(cell) and not "".join(row[index : index + 1]) for index, cell in enumerate(second))
+    wordy = not any(map(is_value, cells)) and not any(map(is_value, row))
+    return gaps > (0 if row[0] else 1) and wordy and any(map(is_heading, cells)) and _is_header(second, below)
+
+
+def _periods(row: Row, below: list[Row]) -> set[str]:
+    """The years or dates that head columns of something else, as in: From, To, 2019, 2020."""
+    found = {index: cell for index, cell in enumerate(row[:_MOST_HEADINGS]) if is_period(cell)}
+    under = (other[index] for other in below[:20] for index in found if index < len(other))
+    return set(found.values()) if len(found) > 1 and below and not any(map(is_period, under)) else set()
 
 
 def _first_full_row(sheet: Sheet) -> int:
@@ -183,16 +242,18 @@ def _is_spaced_out(sheet: Sheet) -> bool:
     return len(sheet.sample) > 3 and sheet.sample[-1][0] - sheet.sample[0][0] >= 2 * (len(sheet.sample) - 1)
 
 
+def _names_ends(row: Row) -> bool:
+    known = [cell for cell in row[:_MOST_HEADINGS] if is_heading(cell)]
+    return any(name_two_ends(*pair) or are_twins(*pair) for pair in combinations(known, 2))
+
+
 def _is_known_header(row: Row, below: list[Row], *, surely: bool) -> bool:
     """Whether a row is made of words that headings use. To overrule the rows above it, it must name a link's ends."""
-    cells = [cell for cell in row[:60] if cell]
+    cells = [cell for cell in row[:_MOST_HEADINGS] if cell]
     known = [cell for cell in cells if is_heading(cell)]
-    ends = any(name_two_ends(*pair) or are_twins(*pair) for pair in combinations(known, 2))
-    if (
-        len(known) < 2
-        or (surely and not ends and len(known) < len(cells))
-        or 3 * sum(map(is_value, cells)) >= len(cells)
-    ):
+    if len(known) < 2 or (surely and not _names_ends(row) and len(known) < len(cells)):
+        return False
+    if 3 * sum(map(is_value, set(cells) - _periods(row, below))) >= len(set(cells)):
         return False
     below = [other for other in below if other != row]
     if below and len(row) > 2 * max(map(len, below)) and len(known) < len(cells):
@@ -214,6 +275,8 @@ def _is_header(row: Row, below: list[Row]) -> bool:
     lettered = any(index not in typed and columns[index].filled for index in list(cells)[:2])
     if list(cells.values()) == list(map(str, range(len(cells)))) and (not row[0] or lettered):
         return True  # pandas numbers the columns that have no name.
+    if _periods(row, below) and not is_value(row[0]):
+        return True
     seen = {key for column in columns.values() for key in column.keys}
     if any(is_value(cells[index]) for index in typed) or any(fold(cell) in seen for cell in cells.values()):
         return False

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from linkgap.model.errors import InputError
 from linkgap.model.network import Ints
 from linkgap.model.wording import count, listing, quote
 
@@ -15,13 +16,25 @@ FILE_ID = "id"
 """The attribute that keeps a graph file's node numbers where its labels became the names."""
 
 SPREADSHEET_ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!", "#NV"})
-_STAND_INS = frozenset(
-    {"unknown", "withheld", "private", "anonymous", "n/a", "null", "none", "nan", "?", "-", "unbekannt", "inconnu"}
+UNCOMPUTED = "(a formula without a value)"
+"""Stands in a workbook's cell whose formula was saved but never worked out."""
+
+_STAND_IN = re.compile(
+    r"""(?:(?:number|caller|caller\ id|id|name|numero|nummer|номер)\ )?
+    (?:unknown|withheld|private|anonymous|restricted|unavailable|blocked|hidden|suppressed|unidentified|undisclosed
+    |not\ (?:known|available|provided|recorded)|no\ (?:caller\ ?id|cli|id|number|name)|voice\ ?mail|n/a|payphone
+    |unbekannt|unterdruckt|anonym|inconnu|masque|anonyme|prive|desconocido|oculto|privado|anonimo|sconosciuto|privato
+    |onbekend|anoniem|desconhecido|okant|nieznany|zastrzezony|неизвест\w+|скрыт\w*|未知)
+    (?:[ -](?:number|caller|sender|person|male|female|recipients?|nummer|номер))?""",
+    re.VERBOSE,
 )
+_MISSING = frozenset({"na", "nan", "null", "none"})
+"""How programs write a missing value. Each may also be somebody's name."""
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x1b\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _OTHER_SPACE = re.compile(r"[^\S ]+")
 _PHONE = re.compile(r"\+?[0-9][0-9 ]{7,}")
-_ROUNDED = re.compile(r"[0-9][.,][0-9]+[eE]\+[0-9]{2}|[0-9]{15}0+")
+_EXPONENT = re.compile(r"[1-9](?:[.,]([0-9]+))?[eE]\+(0[7-9]|[12][0-9])")
+_FIFTEEN_DIGITS = re.compile(r"[0-9]{15}0+")
 
 
 def tidy(text: str) -> str:
@@ -49,6 +62,29 @@ def without_accents(text: str) -> str:
     return "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
 
 
+def is_stand_in(name: str) -> bool:
+    """Whether a name stands for anybody who could not be named: Withheld, No Caller ID, (unknown), ?."""
+    bare = without_accents(name).lower().strip(" \t()[]<>*?-–—.:;_")
+    return bool(_STAND_IN.fullmatch(bare.replace("_", " "))) if bare else bool(name.strip())
+
+
+def may_be_missing(name: str) -> bool:
+    """Whether a name is a stand-in, or is NA or the like."""
+    return name.strip().casefold() in _MISSING or is_stand_in(name)
+
+
+def is_rounded(name: str) -> bool:
+    """Whether a long number has lost its last digits to a spreadsheet, as 4.47701E+11 has."""
+    found = _EXPONENT.fullmatch(name)
+    return found is not None and len(found[1] or "") < int(found[2])
+
+
+def uncomputed_formula(place: str) -> InputError:
+    return InputError(
+        f"{place} is a formula that was saved without its value. Open the workbook in a spreadsheet and save it again."
+    )
+
+
 def skeleton(name: str) -> str:
     """Equal for names that may be one person but are not merged: 007 and 7, Jose and José, Lee, Ann and Ann Lee."""
     words = re.findall(r"[^\W_]+", re.sub(r"(?<=\d)\.0+$", "", without_accents(name).casefold()))
@@ -64,9 +100,9 @@ def spelling_notes(names: Iterable[str]) -> list[str]:
     alike, stand_ins, rounded, lists = defaultdict(list), [], [], []
     for name in sorted(names):
         alike[skeleton(name)].append(name)
-        if name.casefold() in _STAND_INS:
+        if name != "NA" and may_be_missing(name):
             stand_ins.append(name)
-        elif _ROUNDED.fullmatch(name):
+        elif is_rounded(name) or _FIFTEEN_DIGITS.fullmatch(name):
             rounded.append(name)
         elif "; " in name:
             lists.append(name)
@@ -95,6 +131,8 @@ class Roster:
     def number(self, spellings: Sequence[str]) -> Ints:
         """Each spelling's person, or `NOBODY` for a blank."""
         self._uses.update(spellings)
+        if UNCOMPUTED in self._uses:
+            raise uncomputed_formula("A name")
         for spelling in dict.fromkeys(spellings):
             if spelling not in self._by_spelling:
                 key = self._key(spelling)

@@ -23,7 +23,8 @@ _GRAMMARS = {
     )
     for mark, other in (".,", ",.")
 }
-_DURATION = re.compile(r"([0-9]{1,4}):([0-5][0-9]):([0-5][0-9])")
+_DURATION = re.compile(r"(?:([0-9]{1,5}) ?d(?:ays?)?,? )?([0-9]{1,7}):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]{1,9})?)")
+_SIGN = re.compile(r"^(\D{0,4}?)[-−]|^\((?=.*\)$)|\)$|[-−]$| ?(?:DR|CR)$", re.IGNORECASE)
 
 
 class Typed(str):
@@ -63,6 +64,14 @@ def is_number(text: str) -> bool:
 
 def is_zero(text: str) -> bool:
     return "0" in text and not text.removesuffix("e+00").strip("0., ")
+
+
+def without_sign(text: str) -> str:
+    """An amount of money without what says which way it went: -12, (12), 12- and 12 DR are all 12."""
+    if text[:1].isdigit() and text[-1].isdigit():
+        return text
+    bare = _SIGN.sub(lambda found: found[1] or "", text.strip())
+    return type(text)(bare) if is_number(bare) else text
 
 
 def is_word(text: str) -> bool:
@@ -115,5 +124,6 @@ def _or_word(value: Decimal | None, text: str) -> Decimal | None:
         return value
     word = text.strip().casefold()
     if duration := _DURATION.fullmatch(word):
-        return Decimal(int(duration[1]) * 3600 + int(duration[2]) * 60 + int(duration[3]))
+        days, hours, minutes, seconds = duration.groups("0")
+        return ((int(days) * 24 + int(hours)) * 60 + int(minutes)) * 60 + Decimal(seconds.replace(",", "."))
     return Decimal(word in TICKS) if is_word(word) else None
