@@ -171,6 +171,7 @@ def admit(
 ) -> tuple[Network, list[str | None]]:
     """Find each cell's person. Names that the network lacks join it without links, unless it was trimmed."""
     found = [directory.find(cell) for cell in cells]
+    cells = [cell if name else directory.canonical(cell) for cell, name in zip(cells, found, strict=True)]
     newcomers = Roster(options.keep_spellings)
     numbers = iter(newcomers.number([cell for cell, name in zip(cells, found, strict=True) if name is None]).tolist())
     strangers, merged = newcomers.settle()
@@ -181,6 +182,9 @@ def admit(
     names = [name or strangers[next(numbers)] for name in found]
     # A table that goes by labels may still give a few people by name.
     strangers = [name for name in strangers if name not in network.index]
+    if set_aside := [name for name in strangers if network.is_set_aside(name)]:
+        notes.append(f"In the table of people, but set aside and so left out: {listing(map(quote, set_aside))}.")
+        strangers = [name for name in strangers if not network.is_set_aside(name)]
     if strangers and network.names:
         outcome = "left out, as only the largest connected part is kept" if network.trimmed else "kept without links"
         notes.append(
