@@ -1,17 +1,15 @@
 """One run's result. `?run=…` reopens it, and `?share=…` shows it alone."""
 
-from functools import partial
-
 import streamlit as st
 
 from linkgap.cases import jobs
 from pages.parts.case_list import run_outcome, run_title
 from pages.parts.frame import link_to, require_case, start_page, stop_for
 from pages.parts.progress import show_progress
-from pages.parts.result.next_steps import show_next_steps
+from pages.parts.result.live import follow, held_result
 from pages.parts.result.sharing import share_dialog, show_shared
 from pages.parts.result.view import DOWNLOADS, show_result
-from pages.parts.state import database, go_to
+from pages.parts.state import can_edit, database, go_to
 from pages.parts.text import explained, literal
 
 ENDINGS = {
@@ -48,18 +46,22 @@ with explained():
         )
         if picked != run.id:
             go_to("Result", run=picked)
-    if run.active:
+    shown_run, result = held_result(run, case.marks)
+    if run.active and not result:
         show_progress(run.id)
         st.stop()
 
-    result = jobs.load_result(database(), run)
-    if run.state != "finished" or run.message:
-        kept = "This is the best that it had found." if result and result.answers else "It had found no answer."
-        st.warning(literal(f"{ENDINGS[run.state]} {run.message} {kept}"), icon=":material/warning:")
+    with st.container():
+        if shown_run.active:
+            follow(run.id)
+        elif run.state != "finished" or run.message:
+            kept = "This is the best that it had found." if result and result.answers else "It had found no answer."
+            st.warning(literal(f"{ENDINGS[run.state]} {run.message} {kept}"), icon=":material/warning:")
     if not result:
         link_to("Solve", "Back to Solve")
         st.stop()
     heading.markdown(f"[Report and downloads](#{DOWNLOADS})", width="content")
-    if heading.button("Share", icon=":material/share:"):
+    waiting = "A result can be shared once its run has ended." if shown_run.active else None
+    if can_edit() and heading.button("Share", icon=":material/share:", disabled=shown_run.active, help=waiting):
         share_dialog(run)
-    show_result(result, key=run.id, actions=partial(show_next_steps, case, result))
+    show_result(result, key=run.id, case=case, run=shown_run)

@@ -9,16 +9,15 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from linkgap.model.network import Network
-from linkgap.model.result import Result
 from linkgap.views.charts import CONFIG
 from linkgap.views.graphs import empty_graph_html
 from linkgap.views.markup import source
-from linkgap.views.scene import network_scene, result_scene
+from linkgap.views.scene import network_scene
 
 Picked = str | tuple[str, str]
 """A person's name, or the names of a link's two people."""
 
-GRAPH_HEIGHT = 554
+GRAPH_HEIGHT = 530
 # Cached pictures hold names, so they do not outlive a visit for long.
 CACHE_SECONDS = 1800
 
@@ -38,18 +37,13 @@ def show_network(
     runs again.
     """
     scene = json.dumps(network_scene(network, communities, misplaced, groups))
-    return _show_scene(scene, network, "The network of people and links", key, on_pick)
-
-
-def show_comparison(result: Result, answer: int, *, key: str) -> Picked | None:
-    """Draw the network before and after one answer, and return who is picked in it. `key` identifies the result."""
-    return _show_scene(_comparison(key, answer, result), result.problem.network, "The network before and after", key)
+    return show_scene(scene, network, "The network of people and links", key=key, on_pick=on_pick)
 
 
 def picked(network: Network, key: str) -> Picked | None:
     """Who is picked in the graph with this key, for what is drawn ahead of it. Nobody, once they leave the network."""
     subject = st.session_state.get(f"picked-{key}")
-    return subject if all(name in network.index for name in _names(subject)) else None
+    return subject if all(name in network.index for name in names_in(subject)) else None
 
 
 def pick(key: str, subject: Picked | None) -> None:
@@ -61,9 +55,10 @@ def show_chart(figure: go.Figure, *, key: str) -> None:
     st.plotly_chart(figure, key=key, config=CONFIG)
 
 
-def _show_scene(
-    scene: str, network: Network, title: str, key: str, on_pick: Callable[[Picked | None], None] | None = None
+def show_scene(
+    scene: str, network: Network, title: str, *, key: str, on_pick: Callable[[Picked | None], None] | None = None
 ) -> Picked | None:
+    """Draw a scene of this network, given as JSON, and return who is picked in it."""
     # Streamlit keeps "__" in a component's key for itself.
     widget = f"graph-{key}".replace("__", "-")
 
@@ -76,7 +71,7 @@ def _show_scene(
             on_pick(subject)
 
     subject = picked(network, key)
-    people = [network.index[name] for name in _names(subject)]
+    people = [network.index[name] for name in names_in(subject)]
     # Declared anew each time, since a declaration belongs to one Streamlit runtime and a module can outlive that.
     graph = st.components.v2.component("graph", html=_frame(), js=source("graph/component.js"))
     graph(
@@ -87,17 +82,11 @@ def _show_scene(
     return subject
 
 
-def _names(subject: Picked | None) -> tuple[str, ...]:
+def names_in(subject: Picked | None) -> tuple[str, ...]:
     return (subject,) if isinstance(subject, str) else subject or ()
 
 
 @cache
 def _frame() -> str:
-    return (
-        f'<iframe style="display: block; width: 100%; border: 0" srcdoc="{html.escape(empty_graph_html())}"></iframe>'
-    )
-
-
-@st.cache_resource(max_entries=24, ttl=CACHE_SECONDS, show_spinner=False)
-def _comparison(key: str, answer: int, _result: Result) -> str:
-    return json.dumps(result_scene(_result, [answer]))
+    page = html.escape(empty_graph_html())
+    return f'<iframe style="display: block; width: 100%; border: 0; color-scheme: light" srcdoc="{page}"></iframe>'

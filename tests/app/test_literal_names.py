@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from linkgap.cases import shares, store
-from linkgap.model.problem import Mark
+from linkgap.model.marks import Mark
 from tests.app.driving import settle, wait_for_graphs
 from tests.app.examples import solved_case, two_crews
 

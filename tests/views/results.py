@@ -2,11 +2,14 @@
 
 import random
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
+from linkgap.model.marks import Mark
 from linkgap.model.network import Network
-from linkgap.model.problem import Candidate, Mark, Problem, Settings
+from linkgap.model.problem import Problem
 from linkgap.model.result import Answer, Fit, Fix, Link, Progress, Result, Stage
+from linkgap.model.settings import Candidate, Settings
+from linkgap.model.shaping import ShapingFacts
 from linkgap.model.wording import quote, quote_group
 
 PEOPLE = ("Alba", "Bruno", "Carla", "Dmitri", "Elif", "Farid", "Greta", "Hugo")
@@ -92,6 +95,68 @@ def already_holding():
     return replace(result, status="optimal", answers=(Answer((), True),), before=result.after, **fields)
 
 
+def partly_known():
+    """Of the second crew only Elif and Farid are known. Greta is near them, and two strangers keep to themselves."""
+    result = added()
+    network = result.problem.network.with_links([*result.problem.network.links(), ("Hugo", "Ines", 1)])
+    known = {name: result.groups[name] for name in PEOPLE[:6]}
+    apart = {"Hugo": "Other 1", "Ines": "Other 1"}
+    answers = (Answer((*result.links, Link("Dmitri", "Greta", 1)), True),)
+    return replace(
+        result,
+        problem=Problem("add", network, known),
+        size=3,
+        answers=answers,
+        groups={**result.groups, **apart},
+        placed=("Greta", "Hugo", "Ines"),
+        before=replace(result.before, communities={**result.before.communities, **apart}),
+        after=replace(result.after, communities={**result.groups, **apart}),
+    )
+
+
+def shaped(word="Zed"):
+    """A result with every kind of shaping. `word` is in each name, heading and cell value that shaped it."""
+    result = added(weight=2)
+    facts = ShapingFacts(
+        files=3,
+        records=40,
+        counted=30,
+        merges=((f"Al {word}", "Alba"),),
+        merge_count=1,
+        since="2025-03-01",
+        where=((f"Type {word}", f"Voice {word}"),),
+        filtered_columns=1,
+        set_aside=(f"Taxi {word}",),
+        set_aside_count=1,
+    )
+    network = replace(result.problem.network, shaping=facts)
+    settings = Settings(resolution="fit", unweighted=True, unknown="join")
+    return replace(result, problem=replace(result.problem, network=network, settings=settings), resolution=0.54)
+
+
+def out_of_proportion():
+    """A path of twelve, which would need every pair in each half linked."""
+    names = [f"Person {i}" for i in range(12)]
+    network = Network.from_links((first, second, 1) for first, second in pairwise(names))
+    groups = {name: GROUPS[i % 2] for i, name in enumerate(names)}
+    links = tuple(Link(a, b, 1) for a, b in combinations(names, 2) if groups[a] == groups[b])
+    fit = Fit(-0.5, 0.4, 0.4, dict.fromkeys(names, GROUPS[0]))
+    return Result(
+        problem=Problem("add", network, groups),
+        status="verified",
+        size=len(links),
+        lower_bound=1,
+        answers=(Answer(links, True),),
+        groups=groups,
+        placed=(),
+        misplaced=tuple(names[1::2]),
+        before=fit,
+        after=Fit(0.2, 0.2, 0.2, groups),
+        seconds=1.0,
+        fixes=(Fix("fit", "Fit the resolution to your groups."),),
+    )
+
+
 def large(people=1200, group_size=60, task="add", answers=2):
     """Planted groups with five links a person, in which every fiftieth person is misplaced."""
     chance = random.Random(0)
@@ -141,5 +206,8 @@ def every_kind():
         "infeasible": unanswered(),
         "no_answer": unanswered("no_answer"),
         "size 0": already_holding(),
+        "partly known": partly_known(),
+        "shaped": shaped(),
+        "out of proportion": out_of_proportion(),
         "hostile": added(HOSTILE, HOSTILE_GROUPS),
     }

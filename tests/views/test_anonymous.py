@@ -10,12 +10,14 @@ from python_calamine import CalamineWorkbook
 from linkgap.model.anonymous import anonymise, codes_for, is_anonymised
 from linkgap.model.documents import result_from_dict, result_to_dict
 from linkgap.model.network import name_order
-from linkgap.model.problem import Problem, Settings
+from linkgap.model.problem import Problem
+from linkgap.model.settings import Settings
 from linkgap.model.wording import listing, quote
 from linkgap.modularity.score import modularity_of
 from linkgap.solvers.solve import solve
 from linkgap.solvers.verify import verify
-from linkgap.views.exports.formats import FORMATS, export, export_key
+from linkgap.views.exports.formats import FORMATS, export
+from linkgap.views.exports.result_sheets import key_workbook
 from tests.networks import network_after
 from tests.views.results import HOSTILE, HOSTILE_GROUPS, added, every_kind, large, unanswered
 
@@ -112,6 +114,6 @@ def test_a_code_is_never_someone_s_real_name():
 
 def test_the_key_undoes_the_codes():
     result = added(HOSTILE, HOSTILE_GROUPS)
-    rows = CalamineWorkbook.from_filelike(io.BytesIO(export_key(result))).get_sheet_by_index(0).to_python()
+    rows = CalamineWorkbook.from_filelike(io.BytesIO(key_workbook(result))).get_sheet_by_index(0).to_python()
     key = {code: name for code, name, *_ in rows[1:]}
     assert {key[name]: key[label] for name, label in anonymise(result).groups.items()} == result.groups

@@ -1,17 +1,21 @@
 import csv
 import io
 import json
+import re
 from dataclasses import replace
 
 import networkx as nx
 import openpyxl
 import pytest
 
+from linkgap.api import read_network
 from linkgap.model.documents import fingerprint, result_from_dict
 from linkgap.model.errors import InputError
 from linkgap.model.result import CAUTION, Answer, Link
+from linkgap.views.exports import spreadsheets
 from linkgap.views.exports.formats import FORMATS, export
 from linkgap.views.exports.spreadsheets import csv_bytes, workbook_bytes
+from linkgap.views.narrative import caution
 from tests.views.results import HOSTILE, HOSTILE_GROUPS, PEOPLE, added, every_kind, thinned, unanswered
 
 GRAPH_READERS = {".graphml": nx.read_graphml, ".gexf": nx.read_gexf}
@@ -29,6 +33,10 @@ def graph(result, ending, **options):
     return GRAPH_READERS[ending](io.BytesIO(export(result, ending, **options)))
 
 
+def people(result, ending):
+    return {person["label"]: person for _, person in graph(result, ending).nodes(data=True)}
+
+
 @pytest.mark.parametrize("kind", every_kind())
 def test_every_kind_of_result_is_written_in_every_format(kind):
     result = every_kind()[kind]
@@ -36,9 +44,12 @@ def test_every_kind_of_result_is_written_in_every_format(kind):
     assert len(csv_rows(export(result, ".CSV"))) == 1 + len(result.links)
     workbook = sheets(export(result, ".xlsx"))
     assert [row[:3] for row in workbook["Links"][1:]] == [(k.source, k.target, k.weight) for k in result.links]
-    assert {result.sentence, CAUTION, fingerprint(result.problem)} <= {value for _, value in workbook["Summary"]}
+    assert {result.sentence, caution(result), fingerprint(result.problem)} <= {
+        value for _, value in workbook["Summary"]
+    }
     for ending in GRAPH_READERS:
-        assert dict(graph(result, ending).nodes(data="group")) == result.groups
+        groups = {name: person["group"] for name, person in people(result, ending).items()}
+        assert groups == {name: result.group_of(name) for name in result.groups}
 
 
 def test_an_unknown_ending_names_the_known_ones():
@@ -95,7 +106,7 @@ def test_graph_files_mark_what_changed(ending):
 @pytest.mark.parametrize("ending", GRAPH_READERS)
 def test_graph_files_keep_names_and_attributes(ending):
     attributes = {"group": {"=1+1": "<a>"}, "id": {"=1+1": "007"}, "Town": {"=1+1": "Київ"}}
-    person = graph(added(HOSTILE, HOSTILE_GROUPS, attributes=attributes), ending).nodes["=1+1"]
+    person = people(added(HOSTILE, HOSTILE_GROUPS, attributes=attributes), ending)["=1+1"]
     keys = ("label", "group", "group (people sheet)", "id (people sheet)", "Town")
     assert [person[key] for key in keys] == ["=1+1", HOSTILE_GROUPS[0], "<a>", "007", "Київ"]
 
@@ -107,3 +118,40 @@ def test_control_characters_break_no_format_and_merge_nobody():
     assert {"A␀", "C␛␍", "D\ufffd"} <= {row[0] for row in sheets(files[".xlsx"])["People"]}
     assert [len(read(io.BytesIO(files[ending]))) for ending, read in GRAPH_READERS.items()] == [8, 8]
     assert b"\x00" not in files[".csv"] + files[".html"]
+
+
+@pytest.mark.parametrize("text", ["=" + "ab" * 20_000, "😀" * 17_000], ids=["letters", "two units each"])
+def test_a_text_too_long_for_a_cell_is_kept_whole_on_another_sheet(text):
+    workbook = sheets(workbook_bytes({"Notes": [["Note"], [text], ["x" * 32_767]]}))
+    assert "text 1 on the sheet “Long texts”" in workbook["Notes"][1][0]
+    assert "".join(piece for _, piece in workbook["Long texts"][1:]) == text
+    assert workbook["Notes"][2] == ("x" * 32_767,)
+
+
+def test_rows_past_the_end_of_a_sheet_go_on_in_the_next(monkeypatch):
+    monkeypatch.setattr(spreadsheets, "MOST_ROWS", 3)
+    workbook = sheets(workbook_bytes({"Links": [["n"], *([number] for number in range(5))], "Empty": [["n"]]}))
+    assert workbook == {
+        "Links": [("n",), (0,), (1,)],
+        "Links (2)": [("n",), (2,), (3,)],
+        "Links (3)": [("n",), (4,)],
+        "Empty": [("n",)],
+    }
+
+
+AWKWARD = ("Ana Ruiz", "Ana_Ruiz", "Ana_x0020_Ruiz", "+44 7700 900123", "007", "O'Neil, <jr>", "Жанна 😀", "_x0041 b")
+
+
+def test_graphml_identifiers_are_tokens_as_its_schema_demands():
+    text = export(added(AWKWARD), ".graphml").decode()
+    identifiers = set(re.findall(' (?:id|source|target)="([^"]*)"', text))
+    assert [name for name in identifiers if not re.fullmatch("[-.:_0-9A-Za-zЁ-я]+", name)] == []
+    assert {"Ana_Ruiz", "007"} <= identifiers
+
+
+@pytest.mark.parametrize("labels", [{}, {"007": "Bond", "Ana Ruiz": "Bond"}])
+@pytest.mark.parametrize("ending", GRAPH_READERS)
+def test_a_graph_file_is_read_back_with_the_same_names(ending, labels, tmp_path):
+    result = replace(added(AWKWARD, labels=labels), status="no_answer", size=None, answers=())
+    (path := tmp_path / f"result{ending}").write_bytes(export(result, ending))
+    assert read_network(path) == result.problem.network

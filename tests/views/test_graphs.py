@@ -1,14 +1,26 @@
 import json
 import re
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
+from linkgap.model.network import Network
 from linkgap.views import layout
 from linkgap.views.exports.formats import export
 from linkgap.views.graphs import comparison_html, network_html
 from linkgap.views.palette import COLOURS, styles
-from tests.views.results import HOSTILE, HOSTILE_GROUPS, added, already_holding, large, thinned, unanswered
+from linkgap.views.scene import network_scene
+from tests.views.results import (
+    HOSTILE,
+    HOSTILE_GROUPS,
+    added,
+    already_holding,
+    large,
+    partly_known,
+    thinned,
+    unanswered,
+)
 
 
 def scene_of(page):
@@ -69,7 +81,8 @@ def test_a_large_network_is_drawn_as_groups_with_close_ups_of_the_changes():
 def test_very_many_groups_are_cut_to_those_that_matter():
     result = large(people=900)
     groups = {name: f"Pair {position // 2}" for position, name in enumerate(result.groups)}
-    scene = scene_of(comparison_html(replace(result, groups=groups, misplaced=("Person 599",))))
+    problem = replace(result.problem, groups=groups)
+    scene = scene_of(comparison_html(replace(result, problem=problem, groups=groups, misplaced=("Person 599",))))
     assert len(scene["overview"]["ids"]) == 80
     assert scene["groups"][599] in scene["overview"]["ids"]
 
@@ -83,3 +96,42 @@ def test_shapes_take_over_when_colours_run_out():
     styled = styles({str(person): f"Group {person}" for person in range(40)})
     assert len(set(styled.values())) == 40
     assert {style.shape for style in list(styled.values())[: len(COLOURS)]} == {"dot"}
+
+
+def test_unknown_people_are_told_from_members_and_their_communities_from_groups():
+    scene = scene_of(comparison_html(partly_known()))
+    assert [scene["names"][person] for person in scene["unknown"]] == ["Greta", "Hugo", "Ines"]
+    assert [scene["legend"][scene["groups"][person]]["label"] for person in scene["unknown"]] == [
+        "Market",
+        "no group",
+        "no group",
+    ]
+    assert [entry["label"] for entry in scene["legend"] if entry["believed"]] == ["Harbour", "Market"]
+
+
+def hubs_and_their_callers():
+    """Two crews of six, whose members have sixty one-off contacts each. A taxi is called by all."""
+    crews = {f"{crew} {number}": crew for crew in ("North", "South") for number in range(6)}
+    links = [(first, second, 1) for first, second in combinations(crews, 2) if crews[first] == crews[second]]
+    links += [(member, other, 1) for member in crews for other in ("Taxi", *(f"{member}/{i}" for i in range(60)))]
+    return Network.from_links([*links, ("Taxi", "Stranger", 1)]), crews
+
+
+def test_past_300_people_the_members_and_their_nearest_contacts_are_drawn_as_people():
+    network, crews = hubs_and_their_callers()
+    people = network_scene(network, groups=crews)["people"]
+    places = {
+        network.names[id_]: complex(x, y) for id_, x, y in zip(people["ids"], people["x"], people["y"], strict=True)
+    }
+    assert set(places) >= {*crews, "Taxi"} and "Stranger" not in places
+    assert {name.partition("/")[0] for name in places if "/" in name} == set(crews)
+    assert people["note"].startswith("162 of the 734 people are drawn: 12 members")
+    for crew in ("North", "South"):
+        members = [place for name, place in places.items() if crews.get(name) == crew]
+        middle = sum(members) / len(members)
+        others = [place for name, place in places.items() if crews.get(name) != crew]
+        assert max(abs(place - middle) for place in members) < min(abs(place - middle) for place in others)
+
+
+def test_hundreds_of_members_are_all_drawn():
+    assert len(scene_of(comparison_html(large(people=720)))["people"]["ids"]) == 720

@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 from linkgap.model.documents import fingerprint
-from linkgap.model.result import CAUTION, STATUS_MEANINGS, Fit
-from linkgap.views import narrative, tables
+from linkgap.model.result import Fit
+from linkgap.views import link_tables, narrative, people_tables
 from linkgap.views.report import report_html
 from tests.views.results import HOSTILE, added, every_kind, large, unanswered
 
@@ -26,16 +26,18 @@ def test_the_report_says_all_that_the_result_does(kind):
     text = words(report_html(result))
     expected = [
         result.sentence,
-        STATUS_MEANINGS[result.status],
-        CAUTION,
+        result.status_meaning,
+        narrative.caution(result),
+        narrative.verdict(result),
+        *narrative.shaped_by(result),
         result.explanation,
         *(fix.text for fix in (*result.fixes, *result.reassignments)),
         *(link.reason for link in result.links),
         *result.notes,
-        *result.placed,
+        *result.near,
         fingerprint(result.problem),
         f"linkgap version {result.version}",
-        "Partitions generated 12",
+        "Partitions generated 12" if result.statistics else "",
         narrative.GLOSSARY["Modularity"],
     ]
     assert [part for part in expected if part not in text] == []
@@ -43,7 +45,7 @@ def test_the_report_says_all_that_the_result_does(kind):
 
 def test_names_are_text():
     text = words(report_html(every_kind()["hostile"]))
-    assert [name for name in HOSTILE if name not in text] == [HOSTILE[5], HOSTILE[6]]  # These two are only drawn.
+    assert [name for name in HOSTILE if name not in text] == []
 
 
 def test_alternatives_are_listed_by_how_they_differ():
@@ -57,7 +59,7 @@ def test_a_long_table_says_that_it_is_cut():
 
 def test_columns_that_say_nothing_are_not_shown():
     def titles(result):
-        return [column.title for column in tables.link_table(result).shown()]
+        return [column.title for column in link_tables.link_table(result).shown()]
 
     one_answer = replace(added(), answers=added().answers[:1])
     assert titles(one_answer) == ["Person", "Other person", "Group", "Why", "Shared contacts"]
@@ -70,7 +72,8 @@ def test_sentences_claim_no_more_than_was_proven():
     attempt = replace(unanswered("no_answer"), after=Fit(0.3, 0.30002, 0.4, added().groups))
     assert narrative.gap_sentence(attempt).endswith("left a gap of 0.00002.")
     meaning = narrative.status_meaning(replace(added(), restricted=True))
-    assert "Only some pairs were allowed" in meaning and "one placement of the 1 person" in meaning
+    assert "Only some pairs were allowed" in meaning
+    assert "for this placement" in narrative.gap_sentence(added())
 
 
 @pytest.mark.parametrize(
@@ -83,11 +86,17 @@ def test_a_small_figure_is_never_shown_as_zero(value, text):
 def test_weight_added_to_an_existing_link_is_told_apart_from_a_new_link():
     result = added(weight=2)
     network = result.problem.network.with_links([*result.problem.network.links(), ("Alba", "Dmitri", 0.5)])
-    reasons = tables.link_table(replace(result, problem=replace(result.problem, network=network))).columns["reason"]
+    reasons = link_tables.link_table(replace(result, problem=replace(result.problem, network=network))).fields["reason"]
     assert [reason.startswith("Already linked, with a weight of 0.5.") for reason in reasons.cells] == [True, False]
 
 
-def test_a_misplaced_person_whose_group_was_guessed_is_told_apart():
-    assert "placed" not in tables.misplaced_table(added()).columns
-    table = tables.misplaced_table(replace(added(), misplaced=("Dmitri", "Hugo")))
-    assert table.columns["placed"].cells == ["no", "yes"]
+def test_only_known_people_are_misplaced_even_in_a_result_that_lists_others():
+    table = people_tables.misplaced_table(replace(added(), misplaced=("Dmitri", "Hugo")))
+    assert table.fields["person"].cells == ["Dmitri"]
+
+
+def test_a_share_page_has_its_own_title_and_may_ask_only_its_server():
+    page = report_html(added(), title="<b>Case</b>", note="Expires soon.", watcher="watch();")
+    assert words(page).startswith("<b>Case</b> · Missing links Expires soon.")
+    assert "<b>Case" not in page and "<script>watch();</script>" in page
+    assert ("connect-src 'self'" in page, "connect-src" in report_html(added())) == (True, False)

@@ -3,81 +3,82 @@
 from collections.abc import Mapping
 
 from linkgap.model.documents import fingerprint
+from linkgap.model.marks import MarkKind
+from linkgap.model.problem import Problem
 from linkgap.model.result import Result
-from linkgap.model.wording import capitalise, count, number
-from linkgap.views.tables import Cell, Column, Table, yes_or_no
+from linkgap.model.settings import SETTINGS, TASKS
+from linkgap.model.wording import capitalise, number
+from linkgap.views.grid import Cell, Field, Grid
 
-CANDIDATE_RULES = {
-    "any": "any pair of people",
-    "existing": "pairs that already have a link",
-    "two-hop": "pairs with a contact in common",
-    "published": "the published recipe of 100 pairs",
+MARK_MEANINGS: Mapping[MarkKind, str] = {
+    "confirmed": "Confirmed: counted as a real link",
+    "ruled-out": "Ruled out: never suggested",
+    "keep": "Keep: part of every set of essential links",
+    "doubt": "Doubted: treated as absent",
 }
 
 
-def fit_table(result: Result) -> Table:
+def fit_table(result: Result) -> Grid:
     fits = {"Before": result.before, "After" if result.answers else "Nearest attempt": result.after}
-    columns = {
-        "side": Column("Modularity", list(fits)),
-        "target": Column("Your groups", [fit.target for fit in fits.values()]),
-        "best": Column("Best found", [fit.best for fit in fits.values()]),
-        "gap": Column("Gap", [fit.gap for fit in fits.values()]),
-        "upper_bound": Column("Proven ceiling", [fit.upper_bound for fit in fits.values()]),
+    fields = {
+        "side": Field("Modularity", list(fits)),
+        "target": Field("Your groups", [fit.target for fit in fits.values()]),
+        "best": Field("Best found", [fit.best for fit in fits.values()]),
+        "gap": Field("Gap", [fit.gap for fit in fits.values()]),
+        "upper_bound": Field("Proven ceiling", [fit.upper_bound for fit in fits.values()]),
     }
-    return Table("Modularity", columns, "No grouping can score above the proven ceiling.")
+    return Grid("Modularity", fields, "No grouping can score above the proven ceiling.")
 
 
-def settings_table(result: Result) -> Table:
-    """The settings that had a say in this run, with defaults filled in."""
+def marks_table(problem: Problem) -> Grid:
+    marks, display = problem.marks, problem.network.display
+    fields = {
+        "source": Field("Person", [display(mark.source) for mark in marks]),
+        "target": Field("Other person", [display(mark.target) for mark in marks]),
+        "mark": Field("Mark", [MARK_MEANINGS[mark.kind] for mark in marks]),
+        "weight": Field("Weight", [mark.weight or "" for mark in marks], any(mark.weight for mark in marks)),
+    }
+    return Grid("Marks", fields, "Findings that were fed back before this run.")
+
+
+def settings_table(result: Result) -> Grid:
+    """The settings that concern this question and this back end, with defaults filled in."""
     problem, settings = result.problem, result.problem.settings
-    adding, candidates = problem.task == "add", problem.candidates
-    facts: dict[str, Cell] = {
-        "Question": "missing links (add)" if adding else "essential links (sparsify)",
-        "Groups": f"computed ({problem.groups})" if isinstance(problem.groups, str) else "given",
-        "Method": settings.method,
-        "Time limit": count(settings.time_limit, "second"),
-        "Seed": str(settings.seed),
-        "A tie counts against the groups": yes_or_no(settings.strict),
-        "Weights": "ignored" if settings.unweighted else "used" if problem.marked_network.weighted else "none",
-    }
-    if adding:
-        allowed = CANDIDATE_RULES[candidates] if isinstance(candidates, str) else count(len(candidates), "listed pair")
-        facts |= {"Allowed links": allowed, "Maximum weight of a link": number(problem.cap)}
-    else:
-        facts["Removes"] = "steps of weight" if settings.stepwise else "whole links"
-    if adding or settings.stepwise:
-        facts["Step"] = number(problem.step)
-    if settings.method == "published-heuristic" and adding:
-        facts["Pruning"] = yes_or_no(settings.prune)
-    elif settings.method == "published-heuristic":
-        facts |= {"Removal order": settings.order, "Drops links between groups first": yes_or_no(settings.drop_between)}
-    facts |= {
-        "Prefers plausible links": yes_or_no(settings.plausible),
-        "Answers looked for": str(settings.alternatives),
-    }
+    method = problem.groups if isinstance(problem.groups, str) else problem.groups_from
+    defaults = {"candidates": problem.candidates, "max_weight": problem.cap, "step": problem.step}
+    facts: dict[str, Cell] = {"Question": TASKS[problem.task], "Groups": f"Computed ({method})" if method else "Given"}
+    for name, setting in SETTINGS.items():
+        value = defaults.get(name, getattr(settings, name))
+        if setting.concerns(problem.task, settings.method):
+            facts[setting.title] = "The default" if value is None else setting.describe(value)
+    if settings.resolution == "fit":
+        facts["Resolution used"] = number(result.resolution)
     return _facts("Settings", "Setting", facts)
 
 
-def statistics_table(result: Result) -> Table:
+def statistics_table(result: Result) -> Grid:
     """What was solved and what it took, with whatever the back end counted."""
     network = result.problem.marked_network
     facts: dict[str, Cell] = {
         "People": len(network.names),
         "Links": network.link_count,
-        "Groups": len(set(result.groups.values())),
-        **({} if result.size is None else {"Size of the answer": result.size}),
-        **({} if result.status == "infeasible" else {"Proven minimum (lower bound)": result.lower_bound}),
-        "Seconds": round(result.seconds, 2),
+        "Groups": len(result.believed_groups),
     }
+    if result.placed:
+        facts["People of unknown group"] = len(result.placed)
+    if result.size is not None:
+        facts["Size of the answer"] = result.size
+    if result.status != "infeasible":
+        facts["Proven minimum (lower bound)"] = result.lower_bound
+    facts["Seconds"] = round(result.seconds, 2)
     facts |= {capitalise(name.replace("_", " ")): value for name, value in result.statistics.items()}
     return _facts("Statistics", "Quantity", facts)
 
 
-def record_table(result: Result) -> Table:
-    """What identifies this run."""
+def identity_table(result: Result) -> Grid:
     facts = {"linkgap version": result.version, "Fingerprint of the input (SHA-256)": fingerprint(result.problem)}
-    return _facts("Record", "Item", facts)
+    return _facts("What identifies this run", "Item", facts)
 
 
-def _facts(title: str, subject: str, facts: Mapping[str, Cell]) -> Table:
-    return Table(title, {"name": Column(subject, list(facts)), "value": Column("Value", list(facts.values()))})
+def _facts(title: str, subject: str, facts: Mapping[str, Cell]) -> Grid:
+    return Grid(title, {"name": Field(subject, list(facts)), "value": Field("Value", list(facts.values()))})

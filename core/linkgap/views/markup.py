@@ -20,19 +20,24 @@ def render(template: str, **context: object) -> str:
     return _environment().get_template(template).render(context)
 
 
-def fragment(macro: str, *arguments: object) -> str:
-    """One of the macros of `fragments.html`, which the Result page shares with the report."""
-    return str(getattr(_environment().get_template("fragments.html").module, macro)(*arguments))
+def fragment(macro: str, *arguments: object, template: str = "fragments.html") -> str:
+    """One macro of a template: by default, of those that the Result page shares with the report."""
+    return str(getattr(_environment().get_template(template).module, macro)(*arguments))
 
 
-def render_page(template: str, scripts: Sequence[str], **context: object) -> str:
-    """A whole document that may run these scripts and no others, and may make no request."""
+def render_page(template: str, scripts: Sequence[str], *, may_ask_server: bool = False, **context: object) -> str:
+    """A whole document that may run these scripts and no others, and may make no request.
+
+    `may_ask_server` lets its scripts ask the server that it came from, and no other.
+    """
     hashes = (base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in scripts)
     allowed = " ".join(f"'sha256-{digest}'" for digest in hashes)
     policy = (
         f"default-src 'none'; script-src {allowed}; style-src 'unsafe-inline'; img-src data:; "
         "base-uri 'none'; form-action 'none'"
     )
+    if may_ask_server:
+        policy += "; connect-src 'self'"
     return render(template, policy=Markup(policy), scripts=[Markup(script) for script in scripts], **context)
 
 
@@ -61,6 +66,6 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(prose=_prose, figure=figure_text)
+    environment.filters.update(prose=_prose, visible=visible, figure=figure_text)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment

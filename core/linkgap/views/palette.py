@@ -10,9 +10,13 @@ from linkgap.model.network import name_order
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
 SHAPES = ("dot", "square", "triangle", "diamond", "triangleDown", "star")
 GREY = "#8C96A3"
+# In charts: your groups or the answer, and what they are measured against.
+OURS, RIVAL = COLOURS[:2]
 
 
 class Style(NamedTuple):
+    """How the people of one label are drawn."""
+
     colour: str
     shape: str
 

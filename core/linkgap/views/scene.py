@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from linkgap.model.network import Ints, Network
-from linkgap.model.result import CAUTION, Answer, Result
+from linkgap.model.result import Answer, Result
 from linkgap.model.wording import count, number
+from linkgap.views import narrative
 from linkgap.views.framing import frame
 from linkgap.views.palette import COLOURS, GREY, styles
+from linkgap.views.people_tables import misplaced_people
 
 Scene = dict[str, Any]
 
@@ -34,36 +36,39 @@ def network_scene(
         "compared": bool(groups and communities),
         "answers": [],
         "sides": [{"side": "before"}],
-        "footnotes": [],
+        "footnotes": [" ".join(network.shaping.sentences())] if network.shaping else [],
     }
 
 
 def result_scene(result: Result, answers: Sequence[int]) -> Scene:
     """The network before and after each of the chosen answers, in the same places."""
-    network, task = result.problem.marked_network, result.problem.task
-    unknown = set(result.placed)
-    members = {name: label for name, label in result.groups.items() if name not in unknown}
-    ends = [name for answer in result.answers for link in answer.links for name in (link.source, link.target)]
-    focus = [*result.misplaced, *(ends if task == "add" else ())]
+    network, misplaced = result.problem.marked_network, misplaced_people(result)
+    task = result.problem.task if narrative.has_links_to_check(result) else None
+    added = [link for answer in result.answers for link in answer.links] if task == "add" else []
+    focus = [*misplaced, *(name for link in added for name in (link.source, link.target))]
     return {
-        **_scene(network, members, result.groups, result.before.communities, result.misplaced, focus),
-        "task": task if result.links else None,
+        **_scene(network, result.known, result.groups, result.before.communities, misplaced, focus),
+        "task": task,
         "noun": "Group",
         "compared": True,
-        "answers": [_answer(result, result.answers[position]) for position in answers if result.links],
-        "sides": _sides(result),
-        "footnotes": [result.sentence, CAUTION],
+        "answers": [_answer(result, result.answers[position]) for position in answers if task],
+        "sides": _sides(result, len(misplaced)),
+        "footnotes": [
+            result.sentence,
+            " ".join(narrative.shaped_by(result)),
+            narrative.caution(result) if task else "",
+        ],
     }
 
 
-def _sides(result: Result) -> list[dict[str, str]]:
-    misplaced = count(len(result.misplaced), "person", "people") if result.misplaced else "nobody"
-    today = f"{count(result.problem.marked_network.link_count, 'link')}, {misplaced} misplaced"
-    if result.links:
+def _sides(result: Result, misplaced: int) -> list[dict[str, str]]:
+    who = count(misplaced, "person", "people") if misplaced else "nobody"
+    today = f"{count(result.problem.marked_network.link_count, 'link')}, {who} misplaced"
+    if narrative.has_links_to_check(result):
         return [{"side": "before", "title": "Before", "caption": today}, {"side": "after", "title": "After"}]
     shown = {"side": "before", "title": "What the links show", "caption": today}
     believed = {"side": "after", "title": "Your groups", "caption": "the same links"}
-    return [shown] if result.answers else [shown, believed]
+    return [shown] if result.size == 0 else [shown, believed]
 
 
 def _answer(result: Result, answer: Answer) -> Scene:

@@ -1,120 +1,149 @@
-"""What an analyst can do with a result: feed findings back, overrule a placement, or take a suggested fix."""
+"""What an analyst can do next: solve again with their findings, take a fix, or move someone to another group."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NoReturn
 
+import numpy as np
 import streamlit as st
 
-from linkgap.cases import store
+from linkgap.cases import jobs, store
 from linkgap.cases.values import Case
-from linkgap.model.network import name_order
+from linkgap.model.network import Network
 from linkgap.model.problem import Problem
-from linkgap.model.result import Fix, Result
-from linkgap.model.wording import number
-from pages.parts.marks import mark_answer, mark_existing, show_marks
+from linkgap.model.result import Fix, FixKind, Result
+from linkgap.model.wording import count, listing, number
+from linkgap.views import narrative
+from linkgap.views.markup import fragment
+from pages.parts.result.shown import Shown
 from pages.parts.state import database, go_to, start_run
 from pages.parts.text import explained, literal
 
-FINDINGS = "Checked a link? Record what you found, and solve again."
 LONGER = 5
-FIX_LABELS = {
+"""How many times as long a run may take when it is offered more time."""
+FIX_LABELS: Mapping[FixKind, str] = {
     "merge": "Merge and solve",
     "unknown": "Mark unknown and solve",
     "widen": "Widen and solve",
     "raise-cap": "Raise and solve",
     "reassign": "Move and solve",
     "more-time": "Solve for longer",
+    "free": "Leave them free and solve",
+    "fit": "Fit and solve",
+    "unweighted": "Ignore weights and solve",
 }
 
 
-def show_next_steps(case: Case, result: Result, answer: int) -> None:
-    if result.fixes:
+def offer_fixes(shown: Shown) -> None:
+    if shown.result.fixes:
         with st.container(border=True), explained():
             st.markdown("**What could help**")
-            _offer_fixes(case, result, result.fixes, "fix")
-    with st.container(border=True), explained():
-        if result.links:
-            st.markdown(f"**{FINDINGS}**")
-        with st.container() if result.links else st.expander(FINDINGS, type="compact"):
-            _offer_findings(case, result, answer)
-        if case.marks:
-            show_marks(case)
-        _offer_rerun(case, result)
-    if result.reassignments:
-        with st.container(border=True), explained():
-            st.markdown(
-                "**Or is the belief wrong?** Of the moves tried, these save most. Taking one changes your groups."
-            )
-            _offer_fixes(case, result, result.reassignments, "reassign")
+            _offer_each(shown, shown.result.fixes, "fix")
 
 
-def _offer_findings(case: Case, result: Result, answer: int) -> None:
-    own = "A suggested link" if result.problem.task == "add" else "An essential link"
-    sections = {
-        **({own: lambda: mark_answer(case, result, answer)} if result.links else {}),
-        "Any existing link": lambda: mark_existing(case),
-        **({"Someone who was placed": lambda: _overrule(case, result)} if result.placed else {}),
-    }
-    for tab, show in zip(st.tabs(list(sections)), sections.values(), strict=True):
-        with tab:
-            show()
+def offer_reassignments(shown: Shown) -> None:
+    moves = shown.result.reassignments
+    if moves:
+        with st.expander(f"Or is the belief wrong? {count(len(moves), 'move')} would need fewer links"), explained():
+            st.caption(narrative.REASSIGNMENTS + (" Taking one changes your groups." if shown.editable_case else ""))
+            _offer_each(shown, moves, "reassign")
 
 
-def _overrule(case: Case, result: Result) -> None:
-    titles = {name: f"{case.network.display(name)} (placed in {result.groups[name]})" for name in result.placed}
-    labels = sorted({*result.groups.values(), *case.groups.values()}, key=name_order)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Placed person", titles, None, titles.__getitem__, placeholder="Choose a person")
-        label = st.selectbox("Really belongs to", labels, None, placeholder="Choose a group")
-        if st.button("Set their group", disabled=not (name and label)) and name and label:
-            store.move_people(database(), case.id, {name: label})
-            st.rerun()
-    for name in [name for name in result.placed if name in case.groups][:20]:
-        st.caption(literal(f"{case.network.display(name)} is now set to {case.groups[name]}."))
-
-
-def _offer_rerun(case: Case, result: Result) -> None:
+def offer_rerun(shown: Shown) -> None:
+    case, result = shown.editable_case, shown.result
+    if not case:
+        return
     asked = result.problem
-    regrouped = case.groups != ({} if isinstance(asked.groups, str) else asked.groups)
-    changes = [what for what, changed in (("marks", case.marks != asked.marks), ("groups", regrouped)) if changed]
-    with st.container(horizontal=True, vertical_alignment="center"):
+    regrouped = _groups_now(case, result) != _groups_asked(result, case)
+    differences = {
+        "marks": set(case.marks) != set(asked.marks),
+        "groups": regrouped,
+        "people and links": not _is_same(case.network, asked.network),
+    }
+    changes = [what for what, changed in differences.items() if changed]
+    with explained(), st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Solve again", type="primary" if changes else "secondary", icon=":material/refresh:"):
-            _solve(case, _updated(case, result))
-        _offer_next_question(case, result)
+            _solve(shown, case, _updated(case, result))
+        _offer_next_question(shown, case)
         if changes:
-            st.caption(f"Your {' and '.join(changes)} have changed since this run. Solving again uses the new ones.")
+            st.caption(f"Your {listing(changes)} have changed since this run. Solving again uses the new ones.")
+        elif narrative.has_links_to_check(result):
+            st.caption("Checked a link? Mark it in its row, and solve again.")
         if regrouped and st.button("Go back to this run's groups", type="tertiary", icon=":material/undo:"):
-            store.save_groups(database(), case.id, {} if isinstance(asked.groups, str) else asked.groups)
+            _move(case, _groups_now(case, result), _groups_asked(result, case))
             st.rerun()
 
 
-def _offer_next_question(case: Case, result: Result) -> None:
+def _offer_next_question(shown: Shown, case: Case) -> None:
     """The other question when no link is missing, or more time when that ran out on an unfinished proof."""
+    result = shown.result
     asked, limit = result.problem, result.problem.settings.time_limit
+    ran_out = result.seconds > limit / 2 and not (shown.run and shown.run.active)
     if asked.task == "add" and result.size == 0:
         if st.button("Find the essential links", icon=":material/arrow_forward:"):
-            _solve(case, replace(case, task="sparsify", settings=asked.settings).problem())
-    elif result.status in ("verified", "unverified") and result.seconds > limit / 2:
+            _solve(shown, case, replace(_updated(case, result), task="sparsify"))
+    elif result.status in ("verified", "unverified") and ran_out and not result.out_of_proportion:
         hint = "More time may find a smaller answer, or prove more about this one."
         if st.button(f"Solve for up to {number(LONGER * limit)} s", icon=":material/more_time:", help=hint):
-            _solve(case, replace(_updated(case, result), settings=replace(asked.settings, time_limit=LONGER * limit)))
+            longer = replace(asked.settings, time_limit=LONGER * limit)
+            _solve(shown, case, replace(_updated(case, result), settings=longer))
 
 
-def _offer_fixes(case: Case, result: Result, fixes: tuple[Fix, ...], key: str) -> None:
+def _offer_each(shown: Shown, fixes: tuple[Fix, ...], key: str) -> None:
+    case = shown.editable_case
+    if not case:
+        st.html(fragment("bullets", [fix.text for fix in fixes]))
+        return
     for position, fix in enumerate(fixes):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(literal(fix.text), width="stretch")
             if st.button(FIX_LABELS.get(fix.kind, "Apply and solve"), key=f"{key}_{position}"):
-                _solve(case, replace(result, problem=_updated(case, result)).fixed_problem(fix))
+                fixed = replace(shown.result, problem=_updated(case, shown.result)).fixed_problem(fix)
+                if not isinstance(fixed.groups, str):
+                    _move(case, _groups_now(case, shown.result), fixed.groups)
+                _solve(shown, case, fixed)
+
+
+def _groups_now(case: Case, result: Result) -> Mapping[str, str]:
+    """The case's groups, as far as the result asked about them."""
+    if not result.problem.groups_left_out:
+        return case.groups
+    return {name: label for name, label in case.groups.items() if label in result.believed_groups}
+
+
+def _groups_asked(result: Result, case: Case) -> Mapping[str, str]:
+    """The result's groups, for the people who are still in the case."""
+    groups = {} if isinstance(result.problem.groups, str) else result.problem.groups
+    return {name: label for name, label in groups.items() if name in case.network.index}
+
+
+def _move(case: Case, before: Mapping[str, str], after: Mapping[str, str]) -> None:
+    """Change only those who differ, so that groups which the run left out stay in the case."""
+    moves = {name: after.get(name, "") for name in {*before, *after} if before.get(name) != after.get(name)}
+    if moves:
+        store.move_people(database(), case.id, moves)
+
+
+def _is_same(first: Network, second: Network) -> bool:
+    """As `==`, but quick enough for every click on the largest network."""
+    arrays = ((first.sources, second.sources), (first.targets, second.targets), (first.weights, second.weights))
+    return first.names == second.names and all(np.array_equal(*pair) for pair in arrays)
 
 
 def _updated(case: Case, result: Result) -> Problem:
     """The result's question and settings, with all that the analyst has recorded since."""
-    return replace(case, task=result.problem.task, settings=result.problem.settings).problem()
+    asked = result.problem
+    # A list of candidates follows the case's merges and set-asides.
+    settings = asked.settings
+    if isinstance(settings.candidates, tuple) and not _is_same(case.network, asked.network):
+        settings = replace(settings, candidates=case.settings.candidates)
+    problem = replace(case, task=asked.task, settings=settings).problem()
+    return problem.only(result.believed_groups) if asked.groups_left_out and case.groups else problem
 
 
-def _solve(case: Case, problem: Problem) -> NoReturn:
+def _solve(shown: Shown, case: Case, problem: Problem) -> NoReturn:
+    """Start the next run. One that is still proving the answer on show is no longer wanted."""
     store.save_question(database(), case.id, problem.task, problem.settings)
-    if not isinstance(problem.groups, str):
-        store.save_groups(database(), case.id, problem.groups)
+    if shown.run and shown.run.active:
+        jobs.request_stop(database(), shown.run.id)
     go_to("Result", run=start_run(case, problem))

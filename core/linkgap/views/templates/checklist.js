@@ -1,0 +1,43 @@
+// A list whose buttons mark links, as a Streamlit component. Its markup comes escaped from checklist.html.
+//
+// Streamlit keeps only the last of several events that wait for a busy server. So each event carries every wish that
+// the server has not yet acknowledged, and no click is lost.
+
+const mounted = new WeakMap();
+
+const buttonsOf = (list) => [...list.querySelectorAll("button")];
+
+/** Show a wish at once. A pair has one mark at a time, wherever it is listed. */
+function show(list, { wish, chosen }) {
+  const pair = wish.slice(0, wish.lastIndexOf(" ") + 1);
+  for (const button of buttonsOf(list).filter(({ dataset }) => dataset.wish.startsWith(pair))) {
+    button.setAttribute("aria-pressed", chosen && button.dataset.wish === wish);
+  }
+}
+
+export default function ({ parentElement, data, setTriggerValue }) {
+  const list = parentElement.querySelector(".checklist");
+  if (!mounted.has(list)) mounted.set(list, { wishes: [], serial: 0, markup: null });
+  const held = mounted.get(list);
+  held.serial = Math.max(held.serial, data.done);
+  held.wishes = held.wishes.filter(({ serial }) => serial > data.done);
+
+  const shown = `${data.done} ${data.markup}`;
+  if (held.markup !== shown) {
+    // The keyboard stays on the button that it was on.
+    const focused = buttonsOf(list).indexOf(list.getRootNode().activeElement);
+    list.innerHTML = data.markup;
+    held.markup = shown;
+    for (const wish of held.wishes) show(list, wish);
+    buttonsOf(list)[focused]?.focus({ preventScroll: true });
+  }
+
+  list.onclick = ({ target }) => {
+    const button = target.closest("button");
+    if (!button) return;
+    held.serial += 1;
+    held.wishes.push({ serial: held.serial, wish: button.dataset.wish, chosen: button.getAttribute("aria-pressed") !== "true" });
+    show(list, held.wishes.at(-1));
+    setTriggerValue("wished", [...held.wishes]);
+  };
+}

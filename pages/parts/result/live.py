@@ -1,0 +1,106 @@
+"""A result while its run goes on. The reader keeps the answer that they are reading, and is offered a newer one."""
+
+import math
+import time
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+import streamlit as st
+
+from linkgap.cases import jobs
+from linkgap.cases.values import Job
+from linkgap.model.marks import Mark
+from linkgap.model.result import Result
+from linkgap.model.wording import number
+from pages.parts.state import can_edit, database
+from pages.parts.text import explained, literal
+
+POLL_SECONDS = 1
+# In its first seconds on show an answer is simply replaced: most runs end by then. A mark ends them early.
+SETTLING_SECONDS = 6
+# A page that has not polled for this long was left, and opens again with the newest answer.
+LEFT_AFTER_SECONDS = 20
+
+
+@dataclass
+class Held:
+    """The answer that this tab is reading, and the run as it was when it had saved it."""
+
+    run: Job
+    result: Result
+    marks: tuple[Mark, ...]
+    since: float
+    polled: float
+
+
+def held_result(run: Job, marks: tuple[Mark, ...]) -> tuple[Job, Result | None]:
+    """The result to show, and the run as it was then. Nothing while an active run has no answer."""
+    held, now = _held(run), time.monotonic()
+    if held and marks != held.marks:
+        held.since = -math.inf  # They have begun to work.
+    newest = jobs.load_result(database(), run)
+    if held and not _gives_way(held, run, newest):
+        return held.run, held.result
+    st.session_state.pop("held", None)
+    if run.active and newest and newest.answers:
+        st.session_state["held"] = Held(run, newest, marks, held.since if held else now, now)
+    elif run.active:
+        return run, None
+    return run, newest
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def follow(run_id: str) -> None:
+    """Say that the proof goes on, with Stop, and offer whatever the run has found since."""
+    with explained():
+        run = jobs.load_job(database(), run_id)
+        held = st.session_state.get("held")
+        if not run or not held:
+            st.rerun()
+        held.polled = time.monotonic()
+        newest = jobs.load_result(database(), run)
+        changed = (run.output_key, run.active) != (held.run.output_key, held.run.active)
+        if changed and _gives_way(held, run, newest):
+            st.rerun()
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown(_state_words(run, held.result, newest if changed else None), width="stretch")
+            if changed and st.button("Show the new answer", type="primary"):
+                del st.session_state["held"]
+                st.rerun()
+            if run.active and can_edit():
+                hint = "Keeps the best answer so far."
+                if st.button("Stop", icon=":material/stop:", help=hint, disabled=run.state == "stopping"):
+                    jobs.request_stop(database(), run.id)
+
+
+def _held(run: Job) -> Held | None:
+    held: Held | None = st.session_state.get("held")
+    return held if held and held.run.id == run.id and time.monotonic() - held.polled < LEFT_AFTER_SECONDS else None
+
+
+def _gives_way(held: Held, run: Job, newest: Result | None) -> bool:
+    """Whether the newest result can be shown unasked. With the same links, only what is known of them changes."""
+    if run.output_key == held.run.output_key or time.monotonic() - held.since < SETTLING_SECONDS:
+        return True
+    return newest is not None and _pairs(newest) == _pairs(held.result)
+
+
+def _pairs(result: Result) -> set[tuple[str, str, float]] | None:
+    return {(link.source, link.target, link.weight) for link in result.links} if result.answers else None
+
+
+def _state_words(run: Job, shown: Result, newer: Result | None) -> str:
+    if not run.active:
+        state = "**The run has ended.**"
+    elif run.state == "stopping":
+        state = "**Stopping…**"
+    else:
+        spent = (datetime.now(UTC) - run.started).total_seconds() if run.started else 0
+        spent = min(max(spent, 0), run.time_limit)
+        state = f"**The proof goes on** ({spent:,.0f} s of at most {number(run.time_limit)} s)."
+    if not newer:
+        return f"{state} This is the best answer so far, and you can work with it."
+    if newer.size is None or shown.size is None or newer.size > shown.size:
+        return f"{state} **The answer below no longer stands.** Now: {literal(newer.sentence)}"
+    which = "A smaller answer" if newer.size < shown.size else "Another answer of the same size"
+    return f"{state} {which} was found: {literal(newer.sentence)}"
