@@ -6,17 +6,17 @@ from itertools import compress
 import numpy as np
 
 from linkgap.assessment.belief import Belief
-from linkgap.assessment.findings import Advice, Change
+from linkgap.assessment.findings import MIN_CONTACTS, Advice, Change
 from linkgap.model.network import Ints, Network
 from linkgap.model.partition import misplaced
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.detection import good_partition
 from linkgap.modularity.score import Graph
-from linkgap.solvers.candidates import contacts
+from linkgap.records.filters import with_few_contacts
+from linkgap.solvers.resolution import fitted_resolution
 
 CHANGES: tuple[Change, ...] = ("trim", "unweighted", "resolution")
 """In the order in which they are made: the resolution is fitted to the network that the other two leave."""
-MIN_CONTACTS = 2
 MOST_LEFT = 0.75
 FEWEST_SAVED = 2
 """A fit is much better if at most `MOST_LEFT` of the misplaced remain, and this many people are gained."""
@@ -70,7 +70,11 @@ def _changed(
     if "unweighted" in changes and np.ptp(belief.network.weights):
         belief = replace(belief, network=belief.network.unweighted())
         made.append("unweighted")
-    if "resolution" in changes and (fitted := belief.fitted_resolution) and fitted != resolution:
+    if (
+        "resolution" in changes
+        and (fitted := fitted_resolution(belief.network, belief.groups))
+        and fitted != resolution
+    ):
         resolution = fitted
         made.append("resolution")
     return belief, resolution, tuple(made)
@@ -78,17 +82,8 @@ def _changed(
 
 def _trimmed(belief: Belief) -> Belief | None:
     """Without unknown people who have one contact, again and again. None if that takes no link, or every link."""
-    network, links = belief.network, contacts(belief.graph)
-    counts = np.diff(links.indptr)
-    gone = (counts < MIN_CONTACTS) & ~belief.known
-    waiting = np.flatnonzero(gone).tolist()
-    while waiting:
-        person = waiting.pop()
-        for contact in links.indices[links.indptr[person] : links.indptr[person + 1]].tolist():
-            counts[contact] -= 1
-            if counts[contact] < MIN_CONTACTS and not gone[contact] and not belief.known[contact]:
-                gone[contact] = True
-                waiting.append(contact)
+    network = belief.network
+    gone, _ = with_few_contacts(network.sources, network.targets, MIN_CONTACTS, stays=belief.known)
     stays = ~gone[network.sources] & ~gone[network.targets]
     if stays.all() or not stays.any():
         return None

@@ -12,7 +12,6 @@ from linkgap.model.marks import Mark
 from linkgap.model.network import Ints, Network, name_order
 from linkgap.model.problem import Problem
 from linkgap.model.result import Result
-from linkgap.modularity.resolution import fit_resolution
 from linkgap.modularity.score import Graph
 
 UNKNOWN = -1
@@ -63,13 +62,6 @@ class Belief:
     def known(self) -> np.ndarray:
         """Which people have a group."""
         return self.labels != UNKNOWN
-
-    @cached_property
-    def fitted_resolution(self) -> float | None:
-        """The resolution that suits the groups, on the links among known people. None where none can be fitted."""
-        among = self.graph.subset(self.known[self.graph.sources] & self.known[self.graph.targets])
-        fitted = fit_resolution(among, np.maximum(self.labels, 0))
-        return fitted and round(fitted, 2)
 
     def together(self, firsts: Ints, seconds: Ints) -> np.ndarray:
         """Which of these pairs lie inside one group."""

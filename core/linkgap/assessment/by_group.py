@@ -6,20 +6,64 @@ from dataclasses import replace
 
 import numpy as np
 
+from linkgap.assessment.advice import try_changes
 from linkgap.assessment.belief import Belief
-from linkgap.assessment.findings import GroupRow
+from linkgap.assessment.findings import Assessment, GroupRow
+from linkgap.model.marks import Mark
 from linkgap.model.network import Ints
 from linkgap.model.partition import encode
-from linkgap.model.problem import Mark, Problem, Settings
+from linkgap.model.problem import Problem
 from linkgap.model.result import Result, Status
+from linkgap.model.settings import Settings
 from linkgap.modularity.clock import Clock
+from linkgap.modularity.detection import good_partition
+from linkgap.modularity.proof import maximise
+from linkgap.modularity.score import Graph
+from linkgap.solvers.resolution import fitted_resolution
 from linkgap.solvers.solve import solve
 
 LEAST_SECONDS = 1.0
 """A shorter solve seldom gets past its start, so with very many groups the last ones go without."""
 
+# Shares of the time that is left. The groups' solves get whatever these do not use.
+SURVEY_SHARE = 0.15
+QUICK_PROOF_SHARE = 0.03
+"""Most small networks are proven within this. A longer proof would hold up the rows, so it comes after them."""
+LATE_PROOF_SHARE = 0.3
 
-class GroupRows:
+
+def try_groups(
+    belief: Belief,
+    assessment: Assessment,
+    clock: Clock,
+    stop: threading.Event | None,
+    on_partial: Callable[[Assessment], None],
+) -> Assessment:
+    """Fill in an assessment's rows and its advice, the quickest first."""
+
+    def so_far() -> Assessment:
+        return replace(assessment, by_group=tuple(groups.rows))
+
+    groups = _GroupRows(belief, assessment.resolution, assessment.by_group, lambda: on_partial(so_far()))
+    graph = Graph.of(belief.network, assessment.resolution).reduced()
+    surveyed = good_partition(graph, belief.seed, clock.part(SURVEY_SHARE))
+    best = maximise(graph, surveyed, clock.part(QUICK_PROOF_SHARE))
+    groups.read_off(best.labels, best.finished)
+
+    advice, also_tried = try_changes(belief, assessment.resolution, best.labels, clock)
+    fitted = fitted_resolution(belief.network, belief.groups)
+    assessment = replace(assessment, fitted_resolution=fitted, advice=tuple(advice), also_tried=tuple(also_tried))
+    on_partial(so_far())
+
+    groups.solve_open(clock, stop)
+    if groups.awaits_proof and clock.remaining and not best.declined:
+        best = maximise(graph, best.labels, clock.part(LATE_PROOF_SHARE))
+        groups.read_off(best.labels, best.finished)
+    groups.solve_open(clock, stop)
+    return so_far()
+
+
+class _GroupRows:
     """The rows of one belief as they stand. `on_change` is called whenever one of them changes."""
 
     def __init__(

@@ -1,6 +1,6 @@
 """What an assessment finds. The page and the command line show the same `Assessment`."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,6 +10,9 @@ from linkgap.model.result import Status
 from linkgap.model.wording import capitalise, count, listing, number
 
 Change = Literal["trim", "unweighted", "resolution"]
+
+MIN_CONTACTS = 2
+"""Trimming sets aside the unknown people who have fewer."""
 
 
 @dataclass(frozen=True)
@@ -88,7 +91,7 @@ class Advice:
     @property
     def text(self) -> str:
         words: dict[Change, str] = {
-            "trim": f"setting aside {count(self.set_aside, 'person', 'people')} with one contact or none",
+            "trim": f"setting aside {count(self.set_aside, 'person', 'people')} who have only one contact",
             "unweighted": "ignoring weights",
             "resolution": f"using the fitted resolution of {number(self.resolution)}",
         }
@@ -118,15 +121,17 @@ class Assessment(Verdict):
         return f"<Assessment: {self.sentence}>"
 
 
-def able_to_hold(rows: Iterable[GroupRow]) -> list[str]:
+def able_to_hold(rows: Sequence[GroupRow], *, fewer_than_all: bool = False) -> list[str]:
     """Groups that can each hold together within reason, of which no two then share a community.
 
     Of two that do, the one that needs less stays, or else the larger. That they can all hold at once is likely, and
-    not proven.
+    not proven. Where they are known not to, `fewer_than_all` leaves out at least the group that needs most.
     """
     answered = [row for row in rows if row.links_needed is not None and not row.out_of_proportion]
     chosen: dict[str, GroupRow] = {}
     for row in sorted(answered, key=lambda row: (row.weight_needed or row.links_needed, -row.size)):
         if not any(row.group in other.shares_with or other.group in row.shares_with for other in chosen.values()):
             chosen[row.group] = row
+    if fewer_than_all and len(chosen) == len(rows) > 0:
+        chosen.popitem()
     return [row.group for row in answered if row.group in chosen]

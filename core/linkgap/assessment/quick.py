@@ -15,7 +15,6 @@ def first_look(belief: Belief, resolution: float, top: int) -> Assessment:
     return Assessment(
         **vars(weigh(belief)),
         resolution=resolution,
-        fitted_resolution=belief.fitted_resolution,
         by_group=waiting_rows(belief),
         by_person=person_rows(belief),
         likely_links=likeliest_links(belief, top),
