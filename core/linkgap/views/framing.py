@@ -10,7 +10,8 @@ from scipy.sparse import csr_array
 from linkgap.model.network import Ints, Network
 from linkgap.model.partition import encode
 from linkgap.model.wording import count, number
-from linkgap.views.layout import Flags, Points, adjacency, arrange, links_between, pack_discs
+from linkgap.views.geometry import Points
+from linkgap.views.layout import Flags, adjacency, arrange, links_between, pack_discs
 
 # More people than this are hard to tell apart, so past it people of unknown group are left out.
 MOST_PEOPLE = 300
@@ -18,8 +19,11 @@ MOST_PEOPLE = 300
 MOST_MEMBERS = 800
 # More contacts than this would crowd out the members.
 MOST_CONTACTS = 150
+# Circles and close-ups are kept to what can still be named on a laptop's screen.
 MOST_CIRCLES = 80
 MOST_IN_CLOSE_UP = 200
+# The radius of a circle, and the room around it for its name.
+SMALLEST_CIRCLE, LARGEST_CIRCLE, CIRCLE_MARGIN = 0.2, 0.35, 0.4
 # The close-ups of a large network together lay out about this many pairs of people.
 CLOSE_UP_PAIRS = 400_000
 
@@ -32,10 +36,12 @@ def frame(
     if known.sum() > MOST_MEMBERS:
         return _overview(links, np.where(known, group_of, -1), focus)
     drawn = _nearest(links, known, focus)
-    among, labels = links[drawn][:, drawn], None
+    among = links[drawn][:, drawn]
+    labels = None
     if known.any():
+        names = [network.names[person] for person in drawn.tolist()]
         # In a part of the network, the communities of unknown people would be mere scraps.
-        whole, names = len(drawn) == len(known), [network.names[person] for person in drawn.tolist()]
+        whole = len(drawn) == len(known)
         believed = {completion[name] for name, member in zip(names, known[drawn], strict=True) if member}
         placed = np.array([name in completion and (whole or completion[name] in believed) for name in names])
         labels = _beside_contacts(among, encode(map(completion.get, names)), placed)
@@ -61,11 +67,14 @@ def _nearest(links: csr_array, known: Flags, focus: list[int]) -> Ints:
 def _beside_contacts(links: csr_array, labels: Ints, placed: Flags) -> Ints:
     """Give whoever is not `placed` the commonest label among their placed contacts, to be drawn beside them."""
     labels = np.where(placed, labels, labels.max() + 1)
-    while (votes := links @ (np.eye(labels.max() + 1)[labels] * placed[:, None]))[~placed].any():
+    one_hot = np.eye(labels.max() + 1)
+    while True:
+        votes = links @ (one_hot[labels] * placed[:, None])
         reached = ~placed & votes.any(axis=1)
+        if not reached.any():
+            return encode(labels.tolist())
         labels[reached] = votes[reached].argmax(axis=1)
         placed = placed | reached
-    return encode(labels.tolist())
 
 
 def _left_out(drawn: int, known: Flags) -> str:
@@ -85,9 +94,9 @@ def _overview(links: csr_array, group_of: Ints, focus: list[int]) -> dict[str, A
     urgency = np.zeros(len(sizes))
     np.maximum.at(urgency, group_of[focus], np.arange(len(focus), 0, -1))
     drawn = np.lexsort((-sizes, -urgency))[: min(MOST_CIRCLES, np.count_nonzero(sizes))]
-    radii = 0.2 + 0.15 * np.sqrt(sizes[drawn] / sizes[drawn].max())
+    radii = SMALLEST_CIRCLE + (LARGEST_CIRCLE - SMALLEST_CIRCLE) * np.sqrt(sizes[drawn] / sizes[drawn].max())
     between = links_between(links[members][:, members], group_of[members])
-    centres = pack_discs(between[drawn][:, drawn], radii + 0.4)
+    centres = pack_discs(between[drawn][:, drawn], radii + CIRCLE_MARGIN)
     most = min(int(np.sqrt(CLOSE_UP_PAIRS / len(drawn))), MOST_IN_CLOSE_UP)
     close_ups = {}
     for group in drawn.tolist():

@@ -2,8 +2,8 @@
 
 A group's members fill the middle of its disc, and the people near it stand around them, outside its shaded area.
 
-Points are complex numbers, in units of the usual space between two neighbours. Each level is arranged by stress
-majorisation (Gansner, Koren and North), which minimises Σ (|x_i − x_j| − d_ij)² / d_ij² for path lengths d.
+Points are complex numbers, in units of the usual space between two neighbours. Groups among themselves, and
+then each group's members, are placed as far apart as the paths between them are long. The numbers were chosen by eye.
 """
 
 from collections.abc import Collection, Mapping
@@ -13,18 +13,19 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 from scipy.sparse import coo_array, csr_array
-from scipy.sparse.csgraph import connected_components, shortest_path
+from scipy.sparse.csgraph import connected_components
 
 from linkgap.model.network import Floats, Ints, Network
 from linkgap.model.partition import encode
+from linkgap.views.geometry import GOLDEN_ANGLE, Points, lie_flat, path_lengths, separate, spiral, stress
 
-Points = NDArray[np.complex128]
 Flags = NDArray[np.bool_]
 
 # Stress needs n × n arrays, so past this many people or groups they go on a spiral instead.
 MOST_ARRANGED = 300
 # Past this many people in all, even small groups go on spirals, so that a file for Gephi is written in seconds.
 MOST_IN_ALL = 1000
+# The picture's width over its height, and the clear space between two groups.
 ASPECT = 1.3
 GROUP_GAP = 1.25
 # The clear space between a group's members and the people near it.
@@ -33,7 +34,20 @@ MOAT = 1.1
 CORE_SHARE = 0.6
 # The area that one person takes up, over π.
 ROOM = 0.385
-GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+# The radius of one person on a spiral.
+SPIRAL_RADIUS = 0.4
+# Discs are squeezed together so often, and then pushed apart until none overlaps.
+SQUEEZES, FINAL_PUSHES = 80, 200
+# A squeeze leaves this much of the axis that is too long, and this much of the other.
+LONG_SQUEEZE, SHORT_SQUEEZE = 0.95, 0.99
+# A link between two busy people is drawn longer, which opens up dense cores.
+BUSY_STRETCH = 0.25
+OUTSIDE_PULL = 0.5
+# People spread evenly over a disc are about this share of its radius from its middle, in the quadratic mean.
+EVEN_SPREAD = 0.72
+# The least distance between two people: in a picture of one group, and of several.
+GAP_ALONE, GAP_IN_GROUP = 0.6, 0.9
+SPREADING_ROUNDS = 30
 
 
 def positions(
@@ -79,17 +93,19 @@ def _arrange(*packed: bytes) -> Points:
     starts, neighbours, labels, in_core = (np.frombuffer(data, dtype=np.int64).copy() for data in packed)
     links = csr_array((np.ones(len(neighbours)), neighbours, starts), shape=(len(labels), len(labels)))
     sizes, core_sizes = np.bincount(labels), np.bincount(labels, in_core)
+    # Nearly one person's room is taken off, since someone alone needs none around them.
     core_radii = np.sqrt(ROOM * np.maximum(core_sizes - 0.9, CORE_SHARE * (sizes - core_sizes)))
     radii = np.where(sizes > core_sizes, _halo_radius(core_radii, sizes - core_sizes), core_radii)
     centres = pack_discs(links_between(links, labels), radii + GROUP_GAP / 2)
     # Pulling people towards their outside contacts turns each group so that few links cross it.
     pulls = np.sign(links @ centres[labels] - links.sum(axis=1) * centres[labels])
-    points, alone = centres[labels], len(sizes) == 1 and bool(in_core.all())
+    points = centres[labels]
+    alone = len(sizes) == 1 and bool(in_core.all())
     for label, people in enumerate(np.split(np.argsort(labels, kind="stable"), np.cumsum(sizes)[:-1])):
         core, halo = people[in_core[people] == 1], people[in_core[people] == 0]
         if max(len(core), len(sizes)) > MOST_ARRANGED or len(labels) > MOST_IN_ALL:
             hubs_first = core[np.argsort(starts[core] - starts[core + 1], kind="stable")]
-            points[hubs_first] += _spiral(np.full(len(core), 0.4))
+            points[hubs_first] += spiral(np.full(len(core), SPIRAL_RADIUS))
         elif len(core) > 1:
             points[core] += _fill_disc(links[core][:, core], pulls[core], core_radii[label], alone)
         if len(halo):
@@ -118,104 +134,30 @@ def pack_discs(links: csr_array, radii: Floats) -> Points:
     """Centres for discs that do not overlap and fill a landscape frame, those with many links side by side."""
     if not 1 < len(radii) <= MOST_ARRANGED:
         order = np.argsort(-radii, kind="stable")
-        return _spiral(radii[order])[np.argsort(order)]
+        return spiral(radii[order])[np.argsort(order)]
     touching = radii[:, None] + radii
     counts = links.toarray()
     strength = counts / np.maximum(np.sqrt(np.outer(counts.max(axis=1), counts.max(axis=1))), 1)
     lengths = np.where(counts > 0, touching * (2 - strength), 0)
-    points = _lie_flat(_stress(np.maximum(_path_lengths(csr_array(lengths)), touching), np.zeros_like(radii, complex)))
-    for _ in range(80):
+    distances = np.maximum(path_lengths(csr_array(lengths)), touching)
+    points = lie_flat(stress(distances, np.zeros_like(radii, complex)))
+    for _ in range(SQUEEZES):
         width, height = (np.ptp([axis - radii, axis + radii]) for axis in (points.real, points.imag))
-        # Shrink by 5% along the axis that is too long, and by 1% along the other.
-        squeezed = 0.97 * points + (-0.02 if width > ASPECT * height else 0.02) * points.conj()
-        points = _separate(squeezed, touching, 2)
-    return _separate(points, touching, 200)
+        across, down = (LONG_SQUEEZE, SHORT_SQUEEZE) if width > ASPECT * height else (SHORT_SQUEEZE, LONG_SQUEEZE)
+        points = separate(across * points.real + 1j * down * points.imag, touching, rounds=2)
+    return separate(points, touching, FINAL_PUSHES)
 
 
 def _fill_disc(links: csr_array, pulls: Points, radius: float, alone: bool) -> Points:
     """Spread one group around 0. A group that is alone in the picture need not stay round."""
     degrees = links.sum(axis=1)
-    # A link between two busy people is drawn longer, which opens up dense cores.
-    lengths = links.multiply(1 + 0.25 * np.sqrt(np.minimum.outer(degrees, degrees))).tocsr()
-    points = _stress(_path_lengths(lengths), 0.5 * pulls)
-    points *= 0.72 * radius / np.sqrt(np.mean(np.abs(points) ** 2))
-    room = np.full((len(points), len(points)), 0.6 if alone else 0.9)
+    lengths = links.multiply(1 + BUSY_STRETCH * np.sqrt(np.minimum.outer(degrees, degrees))).tocsr()
+    points = stress(path_lengths(lengths), OUTSIDE_PULL * pulls)
+    points *= EVEN_SPREAD * radius / np.sqrt(np.mean(np.abs(points) ** 2))
+    room = np.full((len(points), len(points)), GAP_ALONE if alone else GAP_IN_GROUP)
     if alone:
-        return _separate(_lie_flat(points), room, 30)
-    for _ in range(30):
-        points = _separate(points / np.maximum(np.abs(points) / radius, 1), room, 1)
+        return separate(lie_flat(points), room, SPREADING_ROUNDS)
+    for _ in range(SPREADING_ROUNDS):
+        inside = points / np.maximum(np.abs(points) / radius, 1)
+        points = separate(inside, room, rounds=1)
     return points
-
-
-def _path_lengths(lengths: csr_array) -> Floats:
-    """Shortest paths. Points that no path joins are as far apart as the farthest that one does."""
-    paths = shortest_path(lengths, method="D")
-    joined = np.isfinite(paths)
-    return np.where(joined, paths, max(paths[joined].max(), 1.5))
-
-
-def _stress(distances: Floats, pulls: Points) -> Points:
-    """Points around 0 whose distances are near the given ones, each also drawn along by its pull."""
-    size = len(distances)
-    distances = distances * (1 - np.eye(size))
-    # People with the same contacts start on the same spot, and would never part without a nudge.
-    nudges = 0.05 * np.exp(1j * GOLDEN_ANGLE * np.arange(size))
-    weights = (1 - np.eye(size)) / (distances + np.eye(size)) ** 2
-    reach, totals, pulls = weights * distances, weights.sum(axis=1), pulls - pulls.mean()
-    points, step = _face(_classical_scaling(distances, nudges), pulls) + nudges, 0 * nudges
-    for _ in range(70):
-        springs = reach / np.maximum(np.abs(points[:, None] - points), 1e-9) - weights
-        step = 0.6 * step + 0.8 * (_away(springs, points) + pulls) / totals
-        points = points + step
-    return points - points.mean()
-
-
-def _classical_scaling(distances: Floats, start: Points) -> Points:
-    """The two leading eigenvectors of the centred squared distances, by power iteration, as x and y."""
-    squares = distances**2
-    products = (squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares) / 2
-    x, y = start.real, start.imag
-    for _ in range(20):
-        x, y = (products * x).sum(axis=1), (products * y).sum(axis=1)
-        width = np.linalg.norm(x) + 1e-9
-        x = x / width
-        y = y - (x * y).sum() * x
-        height = np.linalg.norm(y) + 1e-9
-        y = y / height
-    return x * np.sqrt(width) + 1j * y * np.sqrt(height)
-
-
-def _face(points: Points, pulls: Points) -> Points:
-    """Turn, and if need be mirror, points so that they lie as far along their pulls as they can."""
-    points = max(points, points.conj(), key=lambda side: abs((side.conj() * pulls).sum()))
-    return points * np.exp(1j * np.angle((points.conj() * pulls).sum()))
-
-
-def _away(strengths: Floats, points: Points) -> Points:
-    """Σ_j strengths_ij (x_i − x_j). BLAS is avoided: its threads stall for seconds while a solve has the cores."""
-    x, y = (np.einsum("ij,j->i", strengths, axis.copy()) for axis in (points.real, points.imag))
-    return strengths.sum(axis=1) * points - (x + 1j * y)
-
-
-def _separate(points: Points, room: Floats, rounds: int) -> Points:
-    """Push apart every two points that are closer than their `room`."""
-    for _ in range(rounds):
-        distances = np.maximum(np.abs(points[:, None] - points), 1e-6)
-        pushes = np.maximum(room - distances, 0) / distances
-        np.fill_diagonal(pushes, 0)
-        if pushes.max() < 0.01:
-            break
-        points = points + 0.45 * _away(pushes, points)
-    return points
-
-
-def _lie_flat(points: Points) -> Points:
-    """Turn points so that their longest axis is horizontal."""
-    points = points - points.mean()
-    return points * np.exp(-0.5j * np.angle((points**2).sum()))
-
-
-def _spiral(radii: Floats) -> Points:
-    """Centres for discs on a sunflower spiral, the first in the middle."""
-    covered = np.cumsum(radii**2) - radii[0] ** 2
-    return 1.45 * np.sqrt(covered + (covered > 0) * radii[0] ** 2) * np.exp(1j * GOLDEN_ANGLE * np.arange(len(radii)))

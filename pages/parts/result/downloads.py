@@ -16,10 +16,9 @@ from pages.parts.result.shown import Shown
 def show_downloads(shown: Shown, answer: int) -> None:
     """The key to the codes is offered only beside the case, where the real names are on show anyway."""
     result, key = shown.result, shown.key
-    buttons = st.container(horizontal=True, vertical_alignment="center")
     stem = "linkgap-" + TASKS[result.problem.task].lower().replace(" ", "-")
     coded = st.session_state.get(f"codes-{key}", False)
-    with buttons:
+    with st.container(horizontal=True, vertical_alignment="center"):
         for ending, kind in FORMATS.items():
             download_button(
                 kind.title,

@@ -9,7 +9,7 @@ from linkgap.model.result import Result
 from linkgap.model.wording import number
 from linkgap.views import link_tables, narrative
 from linkgap.views.grid import Cell, Grid, rows_of
-from linkgap.views.needs import needs
+from linkgap.views.needs import Need, needs
 from pages.parts.result.checklist import Checklist
 from pages.parts.result.shown import Shown
 from pages.parts.result.tables import choose_rows
@@ -28,8 +28,7 @@ def chosen_answer(shown: Shown) -> int:
 def show_lists(checklist: Checklist) -> None:
     shown = checklist.shown
     with st.container():
-        if shown.get(needs):
-            _show_needs(checklist)
+        _show_needs(checklist)
     to_check, likely = narrative.has_links_to_check(shown.result), shown.get(link_tables.likely_table)
     with st.container():
         left, right = st.columns([6, 5], gap="medium") if to_check and likely else (nullcontext(), nullcontext())
@@ -72,11 +71,15 @@ def _contacts(cells: dict[str, Cell]) -> str:
 
 def _show_needs(checklist: Checklist) -> None:
     shown = checklist.shown
-    result, people, grid = shown.result, shown.get(needs), shown.get(_needs_table)
+    result = shown.result
+    people, grid = shown.get(_needs_with_table)
+    if not people:
+        return
     _heading(grid)
     place, rows = st.container(), []
     for position in choose_rows(rows_of(grid.shown()), key=f"needs-{shown.key}", rows=NEEDS_A_PAGE):
-        cells, need = {name: field.cells[position] for name, field in grid.fields.items()}, people[position]
+        cells = {name: field.cells[position] for name, field in grid.fields.items()}
+        need = people[position]
         pairs = [checklist.markable(need.name, name, link_tables.aside(result, need, name)) for name in need.partners]
         recurrence = f"in {cells['answers']}" if len(result.answers) > 1 else ""
         rows.append({**cells, "amount": cells["needs"], "recurrence": recurrence, "pairs": pairs})
@@ -84,8 +87,9 @@ def _show_needs(checklist: Checklist) -> None:
         checklist.show("needs", rows, key="needs")
 
 
-def _needs_table(result: Result) -> Grid:
-    return link_tables.needs_table(result, needs(result))
+def _needs_with_table(result: Result) -> tuple[list[Need], Grid]:
+    people = needs(result)
+    return people, link_tables.needs_table(result, people)
 
 
 def _show_set(checklist: Checklist) -> None:
