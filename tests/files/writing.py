@@ -1,6 +1,7 @@
 """Files for the reader's tests, written in memory."""
 
 import io
+import zipfile
 
 from linkgap.files.networks import load_network
 from linkgap.files.options import ReadOptions
@@ -37,6 +38,23 @@ def workbook(sheets, ending="xlsx"):
     buffer = io.BytesIO()
     {"xlsx": _xlsx, "xls": _xls, "ods": _ods}[ending](sheets, buffer)
     return Upload(f"case.{ending}", buffer.getvalue())
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", method) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def edited(book, old, new):
+    """A workbook with a change to its sheet's XML that no writing library would make."""
+    with zipfile.ZipFile(io.BytesIO(book.data)) as archive:
+        files = {name: archive.read(name) for name in archive.namelist()}
+    sheet = "content.xml" if "content.xml" in files else "xl/worksheets/sheet1.xml"
+    assert old.encode() in files[sheet]
+    return zipped(files | {sheet: files[sheet].replace(old.encode(), new.encode(), 1)})
 
 
 def _cells(rows):

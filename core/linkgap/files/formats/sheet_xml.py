@@ -20,7 +20,7 @@ _LETTERS = 26
 # The rest of a cell's tag, if something is in the cell.
 _FILLED = rb"""["'][^<>]*(?<!/)>\s*<(?!/)"""
 _WIDE_CELL = re.compile(rb"""r=["']([A-Za-z]{2,9})\d+""" + _FILLED)
-_UNPLACED_CELL = re.compile(rb"<(?:\w+:)?c(?:>| (?!r=)(?![^<>]* r=))")
+_UNPLACED_CELL = re.compile(rb"<(?:\w+:)?c(?:/?>| (?!r=)(?![^<>]* r=))")
 _ROW_TAG = re.compile(rb"""<(?:\w+:)?row\b(?:[^<>]*? r=["'](\d{1,12}))?""")
 _CELL_START = rb' r="([A-Z]{1,3})(\d{1,7})"'
 _ERROR_CELL = re.compile(_CELL_START + rb'[^<>]* t="e"[^<>/]*>(?:<f[^<>]*>[^<>]*(?:</f>)?)?<v>(#[^<>]*)')

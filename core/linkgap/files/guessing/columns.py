@@ -26,6 +26,7 @@ _PERIOD = re.compile(r"(?:[a-z]{1,3}[ _]?)?(?:19|20)\d\d(?:[-_/ ]\w{1,4})?", re.
 # An IMEI or an IMSI has fifteen digits, which hardly any phone number has.
 _PHONE = re.compile(r"[+(']{0,2}(?:\d[ ()-]{0,2}){7,14}")
 _FULL_NAME = re.compile(r"[^\W\d_][^\d\s]*(?: [^\d\s]+){1,3}")
+_COUNTER_HEADINGS = frozenset({"#", "no", "nr", "id", "row", "s/n", "item", "№"})
 _GLANCE = 100
 _SHOWN_VALUES = 3
 
@@ -45,6 +46,12 @@ def _form_of(cell: str) -> Form:
     if is_number(cell):
         return "number"
     return "full name" if _FULL_NAME.fullmatch(cell) and cell.istitle() else "text"
+
+
+def _pattern_of(cell: str) -> str:
+    if any(map(str.isdecimal, cell)):
+        return re.sub(r"\d+", "#", cell[:40])
+    return re.sub(r"[^\W\d_]+", lambda word: "Aa" if word[0][0].isupper() else "a", cell[:40])
 
 
 def is_moment(cell: str) -> bool:
@@ -101,6 +108,14 @@ class Column:
         return max(sorted(forms), key=forms.__getitem__, default="text")
 
     @cached_property
+    def pattern(self) -> str:
+        """How most of the cells are written: N# for N17, Aa Aa for Ann Lee. Both ends of a link have the same."""
+        if self.form in ("mail", "phone", "full name"):
+            return self.form
+        patterns = Counter(map(_pattern_of, self._glance))
+        return max(sorted(patterns), key=patterns.__getitem__)
+
+    @cached_property
     def headed_as_people(self) -> bool:
         return says_people(self.heading) and not self.is_detail
 
@@ -110,12 +125,25 @@ class Column:
         counts = "amount" in self.roles and self.numeric
         if describes(self.heading) or counts or self.dated or self.fractional:
             return True
-        flags = all(map(is_word, self._glance)) and len(self.filled) > 2
-        return not says_people(self.heading) and (self.stamped or flags or is_period(self.heading))
+        if says_people(self.heading):
+            return False
+        ticks = self.keys in ({"1"}, {"x"}) and len(self.filled) < len(self.cells)
+        flags = ticks or (all(map(is_word, self._glance)) and len(self.filled) > 2)
+        # People may well be numbered 2001, 2002 and so on.
+        times = self.stamped and (
+            ("way" in self.roles and "links" not in self.roles) or len(self._glance[0]) > len("2001")
+        )
+        running = self.index == 0 and self.heading.lower().strip(" .") in _COUNTER_HEADINGS and self.counts_rows
+        return flags or times or running or is_period(self.heading)
 
     @property
     def looks_like_people(self) -> bool:
         return self.headed_as_people or (self.form in ("mail", "phone", "full name") and not self.is_detail)
+
+    @property
+    def is_surely_people(self) -> bool:
+        """As `looks_like_people`, but not by full names alone, since New York looks like one."""
+        return self.headed_as_people or (self.looks_like_people and self.form != "full name")
 
     @property
     def uncomputed(self) -> bool:

@@ -25,6 +25,7 @@ _NEARLY_AS_FINE = 0.75
 _FEWEST_PEOPLE = 4
 # Below this many rows, 1, 2, 3 in the first column is as likely to be people as a running number.
 _LONG_COUNT = 15
+_FEW_CELLS = 8
 _SOME_OVERLAP = 0.2
 
 
@@ -90,6 +91,8 @@ def weigh_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Colum
     best, *others = _narrow([pair for pair in evidence if evidence[pair] == strongest], leading)
     if strongest < Evidence.HEADED_AS_ENDS:
         others += [pair for pair in evidence if _more_like_people(pair, best) and evidence[pair] < strongest]
+    if strongest == Evidence.PAIRED_DETAILS:
+        others += [pair for pair in evidence if evidence[pair] == Evidence.ALIKE and _side_by_side(pair)]
     if best == leading:
         others = [pair for pair in others if _challenges_order(pair, best, strongest)]
     headed = [pair for pair in evidence if evidence[pair] >= Evidence.SHARED_PEOPLE and _match(pair)]
@@ -109,9 +112,12 @@ def _evidence(first: Column, second: Column) -> Evidence:
         # Cell A and Cell B may be phones, and Country A and Country B may be all that a table has.
         if paired and first.form == second.form == "phone":
             return Evidence.SHARED_OR_PAIRED
-        return Evidence.PAIRED_DETAILS if paired or (shared and not first.numeric) else Evidence.AGAINST
+        return Evidence.PAIRED_DETAILS if paired else Evidence.NOTHING if shared else Evidence.AGAINST
     if said and not (paired or shared) and name_one_person(first, second) and first.unique == second.unique:
         return Evidence.NOTHING
+    if not (said or personal) and _reach((first, second)) == len(first.filled) + len(second.filled) > _FEW_CELLS:
+        # People come again. References do not.
+        return Evidence.PAIRED_DETAILS if paired else Evidence.ALIKE if alike else Evidence.NOTHING
     either = first.roles | second.roles
     if paired and is_plain(first.heading) and is_plain(second.heading) and either:
         sure = (said or personal) and (
@@ -148,6 +154,10 @@ def _match(pair: Pair) -> bool:
     return named_as_ends(*pair) and stem(pair[0].heading) == stem(pair[1].heading)
 
 
+def _side_by_side(pair: Pair) -> bool:
+    return pair[1].index == pair[0].index + 1 and pair[0].pattern == pair[1].pattern
+
+
 def _reach(pair: Pair) -> int:
     return len(pair[0].keys | pair[1].keys)
 
@@ -161,9 +171,10 @@ def _narrow(pairs: list[Pair], leading: Pair | None) -> list[Pair]:
         return any(set(other) & set(pair) and other[0].overlap(other[1]) > 2 * overlap for other in pairs)
 
     tests: list[Callable[[Pair], bool]] = [
-        lambda pair: _reach(pair) < len(pair[0].filled) + len(pair[1].filled),  # References never come again.
+        lambda pair: _reach(pair) < len(pair[0].filled) + len(pair[1].filled),
         lambda pair: _match(pair) or not named_as_ends(*pair),
         lambda pair: _alike(*pair),
+        lambda pair: pair[0].pattern == pair[1].pattern or pair[0].overlap(pair[1]) > 0 or named_as_ends(*pair),
         lambda pair: pair == leading or not any(column.counts_rows for column in pair),
         lambda pair: _reach(pair) >= _FEWEST_PEOPLE or pair == leading,
         lambda pair: not outshone(pair),
@@ -175,14 +186,23 @@ def _narrow(pairs: list[Pair], leading: Pair | None) -> list[Pair]:
 
 
 def _more_like_people(pair: Pair, best: Pair) -> bool:
-    """Whether two other columns hold phone numbers, say, while the best pair may well hold places."""
+    """Whether two other columns hold phone numbers, say, or share their values, while the best may hold places."""
 
     def likeness(column: Column) -> int:
-        return column.looks_like_people * (1 + (column.headed_as_people or column.form != "full name"))
+        return column.looks_like_people + column.is_surely_people
 
-    fit = pair[0].form == pair[1].form and not _agree(*pair) and not set(pair) & set(best)
-    related = pair[0].overlap(pair[1]) > 0 or not named_as_ends(*best) or not is_plain(best[0].heading)
-    return fit and related and min(map(likeness, pair)) > max(map(likeness, best))
+    if pair[0].form != pair[1].form or _agree(*pair) or set(pair) & set(best):
+        return False
+    shared = pair[0].overlap(pair[1]) > _SOME_OVERLAP
+    directed = named_as_ends(*best) and is_plain(best[0].heading)
+    sure = pair[0].is_surely_people and not directed
+    if min(map(likeness, pair)) > max(map(likeness, best)) and (shared or sure):
+        return True
+    unexplained = not any(column.roles or column.is_detail for column in pair) and not named_as_ends(*pair)
+    # Small numbers are counts and grades more often than people.
+    telling = _reach(pair) >= _FEWEST_PEOPLE and not (pair[0].numeric and min(map(len, pair[0].keys)) < 3)
+    varied = _side_by_side(pair) and _reach(best) < _reach(pair) < len(pair[0].filled) + len(pair[1].filled)
+    return (shared or varied) and unexplained and telling and not pair[0].stamped and not any(map(likeness, best))
 
 
 def _leading_pair(columns: Sequence[Column]) -> Pair | None:
@@ -216,15 +236,14 @@ def _order_decides(leading: Pair, columns: Sequence[Column], strongest: Evidence
 def _challenges_order(rival: Pair, leading: Pair, evidence: Evidence) -> bool:
     """Whether a rival is reason enough to doubt the first two columns."""
     others = [column for column in rival if column not in leading]
-    if any(column.looks_like_people for column in others) and evidence > Evidence.ALIKE:
+    if any(column.is_surely_people for column in others) and evidence > Evidence.ALIKE:
         return True
     if evidence >= Evidence.SHARED_OR_PAIRED or (len(others) == 2 and _more_like_people(rival, leading)):
         return True
     # Without a header, a third column of ever new words with a capital may be more names.
-    return all(
-        not column.heading and column.filled[0].istitle() and 2 * len(column.keys) > len(column.filled) > 2
-        for column in others
-    )
+    third = others[0]
+    wordy = third.pattern == leading[1].pattern and third.pattern in ("Aa", "full name")
+    return wordy and not third.heading and 2 * len(third.keys) > len(third.filled) > 2
 
 
 def _same_people(pair: Pair, other: Pair) -> bool:
@@ -235,7 +254,9 @@ def _same_people(pair: Pair, other: Pair) -> bool:
     if common := set(pair) & set(other):
         return len(common) == 2 or name_one_person(*(set(pair) ^ set(other)))
     cells = [[*first.cells, *second.cells] for first, second in (pair, other, other[::-1])]
-    return any(_decides(cells[0], theirs) or _decides(theirs, cells[0]) for theirs in cells[1:])
+    # Cells that are all different decide any others, and so show nothing.
+    ways = [way for theirs in cells[1:] for way in ((cells[0], theirs), (theirs, cells[0]))]
+    return any(len(set(keys)) < len(keys) and _decides(keys, values) for keys, values in ways)
 
 
 def name_one_person(first: Column, second: Column) -> bool:
@@ -294,7 +315,7 @@ def more_people(table: Table, ends: Pair) -> list[Column]:
     return [
         column
         for column in table.used_columns
-        if column not in ends and not column.dated and not column.roles & {"detail", "trait", "weight", "amount"}
+        if column not in ends and not column.is_detail
         if any(are_twins(column.heading, end.heading) for end in ends)
         or (not column.numeric and 2 * len(column.keys & names) >= len(column.keys))
     ]

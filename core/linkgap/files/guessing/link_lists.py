@@ -41,17 +41,14 @@ def only_people_column(table: Table, ends: Ends | None) -> Column | None:
     """The column of people, if the table has just one. Of a name and its number, that is the number."""
     if ends and ends.evidence > Evidence.SIMILAR_PEOPLE and not _one_person_twice(ends):
         return None
-    people = [column for column in table.used_columns if column.looks_like_people or "target" in column.roles]
-    people = [column for column in people if not column.is_detail]
-    people = [column for column in people if column.headed_as_people or column.form != "full name"] or people
+    candidates = [column for column in table.used_columns if not column.is_detail]
+    people = [column for column in candidates if column.is_surely_people or column.roles == {"target", "way"}]
     best = max(people, key=lambda column: (len(column.filled), column.form in ("phone", "mail")), default=None)
     if best is None or any(column is not best and not name_one_person(column, best) for column in people):
         return None
-    if ends and ends.evidence > Evidence.AGAINST and ends.pair[0].overlap(ends.pair[1]):
-        # Two columns with values in common are a link, unless they are plainly something else, such as masts.
-        plainly_people = best.headed_as_people or best.form != "full name"
-        if not plainly_people or any(name_one_person(column, best) for column in ends.pair):
-            return None
+    if ends and ends.evidence > Evidence.NOTHING and best in ends.pair:
+        first, second = ends.pair
+        return None if first.pattern == second.pattern or first.overlap(second) else best
     return best
 
 

@@ -44,6 +44,8 @@ def other_list(links: Layout, told: Shape | None, source: Column | None, target:
     both_people = first.headed_as_people and second.headed_as_people and first.form == second.form
     if (first.overlap(second) and not first.numeric) or (both_people and not first.unique):
         return None
+    if event not in (None, first, second) and _written_alike(first, second):
+        return None
     if _describes_people(table, person or columns[0], loosely=not first.overlap(second)):
         return Layout("people", table, Confidence.NONE)
     if event and (person or not first.overlap(second)) and not (person and "target" in first.roles | second.roles):
@@ -56,6 +58,13 @@ def other_list(links: Layout, told: Shape | None, source: Column | None, target:
             {"event-list": "a person and an event", "links": "two people"},
         )
     return None
+
+
+def _written_alike(first: Column, second: Column) -> bool:
+    """Whether both hold the same kind of phone numbers or codes, or numbers that are largely the same."""
+    if first.pattern != second.pattern or first.is_detail or second.is_detail:
+        return False
+    return first.overlap(second) > 0.5 if first.form == "number" else first.pattern not in ("Aa", "a", "full name")
 
 
 def _are_codes_beside_names(codes: Column, names: Column) -> bool:

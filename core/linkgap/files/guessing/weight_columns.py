@@ -68,7 +68,7 @@ def _unexplained_numbers(table: Table, ends: Sequence[Column], others: list[Colu
         following = next((column for column in others if column.index > last_end and not column.dated), None)
         if following is None or following.stamped or len(numbers) > _FEW_CELLS:
             return None
-        few = len(following.filled) <= _FEW_CELLS and any(map(is_number, following.filled))
+        few = len(following.filled) <= _FEW_CELLS and not dated and any(map(is_number, following.filled))
         return following if following in numbers or few else None
     unexplained = [
         column

@@ -90,7 +90,7 @@ _WHOLE_HEADINGS = {
 }
 _ORDINALS = frozenset(
     {*"abcdefghxyijабв0123456789", "ii", "iii", "one", "two", "three", "first", "second", "third", "left", "right"}
-    | {"other", "additional", "further", "extra", "also"}
+    | {"other", "additional", "further", "extra", "also", "co"}
 )
 _FILLERS = frozenset(
     {"of", "no", "nr", "num", "de", "del", "der", "the", "in", "s", "full", "call", "grand", "unnamed", "property"}
@@ -178,7 +178,8 @@ def describes(heading: str) -> bool:
 
 def is_plain(heading: str) -> bool:
     """Whether every word of a heading is known, so that none can change its meaning as Bank does in Payer Bank."""
-    known = all(roles_of_word(word) or word in _SIDES for word in _telling_words(heading))
+    # A ref may as well be a payment's as a person's.
+    known = all((roles_of_word(word) or word in _SIDES) and word != "ref" for word in _telling_words(heading))
     return (known or "".join(words_of(heading)) in _WHOLE_ROLES) and not describes(heading)
 
 
