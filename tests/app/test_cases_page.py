@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from linkgap.cases import jobs, store
-from linkgap.model.problem import Settings
+from linkgap.model.settings import Settings
 from tests.app.driving import press, query, settle
 from tests.app.examples import solved_case, solved_run, two_crews
 

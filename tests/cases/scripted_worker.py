@@ -2,8 +2,10 @@
 
 import os
 import time
+from dataclasses import replace
 from enum import IntEnum
 
+from linkgap.cases.kinds import KINDS
 from linkgap.cases.worker import serve
 from linkgap.model.errors import InputError
 from linkgap.model.result import Progress
@@ -18,17 +20,18 @@ class Script(IntEnum):
     CRASH = 4
 
 
-def solve(problem, *, stop, on_progress, on_result):
+def solve(problem, terms):
     script = problem.settings.seed
     if script == Script.REFUSE:
         raise InputError("The model is too large.")
     if script == Script.CRASH:
         raise RuntimeError("a secret name")
     for step in range(100):
-        on_progress(Progress(step / 100, 1, 0, True))
-    on_result(result_for(problem))
+        terms.on_progress(Progress(step / 100, 1, 0, True))
+    if terms.method:  # An assessment has none, and takes no result.
+        terms.on_output(result_for(problem))
     if script == Script.WAIT_FOR_STOP:
-        stop.wait()
+        terms.stop.wait()
     if script == Script.IGNORE_STOP:
         time.sleep(600)
     return result_for(problem, "optimal")
@@ -36,8 +39,7 @@ def solve(problem, *, stop, on_progress, on_result):
 
 def load_solver():
     time.sleep(float(os.environ.get("COMPILE_SECONDS", 0)))
-    return solve, None
 
 
 if __name__ == "__main__":
-    serve(load_solver)
+    serve(load_solver, dict.fromkeys(KINDS, replace(KINDS["add"], perform=solve)))

@@ -4,11 +4,12 @@ import random
 
 import pytest
 
-from linkgap.cases import jobs, shares, store
+from linkgap.cases import case_records, jobs, shares, store
 from linkgap.cases.casefile import export_case, import_case
 from linkgap.model.errors import InputError
-from linkgap.model.problem import Mark, Settings
-from tests.cases.examples import finished_run, problem
+from linkgap.model.marks import Mark
+from linkgap.model.settings import Settings
+from tests.cases.examples import MARCH, finished_run, problem
 
 
 @pytest.fixture
@@ -41,7 +42,7 @@ def changed(**changes):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (changed(format_version=2), "newer linkgap"),
+        (changed(format_version=3), "newer linkgap"),
         (changed(format="linkgap-result"), "not a linkgap case file"),
         (changed(groups={"Stranger": "north"}), "damaged"),
         (changed(runs=[{}]), "damaged"),
@@ -65,7 +66,18 @@ def places(document):
             yield from places(document[key])
 
 
-def test_any_changed_value_is_refused_or_gives_a_case_that_opens(database, exported):
+def test_a_network_is_in_the_file_once_however_many_runs_use_it(database, case):
+    for _ in range(3):
+        finished_run(database, case.id)
+    assert export_case(database, case.id).count(b'"nodes"') == 1
+
+
+@pytest.mark.parametrize("with_records", [False, True])
+def test_any_changed_value_is_refused_or_gives_a_case_that_opens(database, case, exported, with_records):
+    if with_records:
+        case_records.add_files(database, case.id, [MARCH])
+        case_records.change_shaping(database, case.id, lambda old: old.merged("Annie", "Ann"))
+        exported = export_case(database, case.id)
     dice, refused = random.Random(0), 0
     for _ in range(150):
         document = json.loads(exported)

@@ -1,15 +1,17 @@
 """Jobs in real processes."""
 
+import os
 import subprocess
 import sys
 
 import psutil
 import pytest
 
-from linkgap.cases import jobs, processes, runner, store
+from linkgap.cases import analyses, jobs, processes, runner, store
 from linkgap.cases.runner import Runner
+from linkgap.model.settings import Settings
 from tests.app.driving import ROOT, living, wait_until
-from tests.cases.examples import NETWORK, problem
+from tests.cases.examples import problem
 from tests.cases.scripted_worker import Script
 
 SCRIPTED = (sys.executable, "-m", "tests.cases.scripted_worker")
@@ -17,7 +19,7 @@ SCRIPTED = (sys.executable, "-m", "tests.cases.scripted_worker")
 
 @pytest.fixture
 def start(database, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
     monkeypatch.setattr(runner, "SPARE_DELAY", 600)
     runners = []
 
@@ -67,6 +69,27 @@ def test_stop_keeps_the_best_answer_whether_or_not_the_solver_listens(database, 
     job = when(job_id, ended)
     assert (job.state, jobs.load_result(database, job).status) == ("stopped", status)
     wait_until(lambda: not processes.find(running.worker))
+
+
+def test_a_run_does_not_wait_for_an_analysis_and_its_answer_can_be_loaded_while_it_runs(database, case, start, when):
+    store.save_question(database, case.id, "add", Settings(seed=Script.WAIT_FOR_STOP))
+    assessing = analyses.queue_assessment(database, store.load_case(database, case.id), 60)
+    run_id = jobs.queue_run(database, case.id, problem(seed=Script.WAIT_FOR_STOP))
+    start(slots=1)
+    run = when(run_id, answered)
+    assert (run.state, jobs.load_result(database, run).size) == ("running", 1)
+    assert when(assessing, lambda job: job.started).active
+    assert psutil.WINDOWS or processes.find(run.worker).nice() >= processes.BACKGROUND_NICENESS
+
+
+@pytest.mark.skipif(not psutil.LINUX, reason="it makes Linux behave as psutil does on macOS")
+def test_a_process_keeps_its_identity_when_the_clock_is_corrected(monkeypatch):
+    before = processes.identity()
+    create_time = psutil.Process.create_time
+    monkeypatch.setattr(psutil.Process, "create_time", lambda process: create_time(process) + 2)
+    assert processes.identity() == before
+    assert processes.find(before).pid == os.getpid()
+    assert not processes.find(before + "0")
 
 
 def test_a_job_stopped_in_the_queue_never_runs(database, case):
@@ -161,10 +184,12 @@ time.sleep(600)
     assert (job.state, job.status) == ("interrupted", "verified")
 
 
-def test_exact_communities_are_a_job_for_the_real_worker(database, case, start, when):
-    job_id = jobs.queue_communities(database, case.id, NETWORK, "exact", 60)
+def test_communities_at_a_resolution_and_an_assessment_are_jobs_for_the_real_worker(database, case, start, when):
+    job_id = analyses.queue_communities(database, case, "exact", 60, resolution=0.75)
+    assessing = analyses.queue_assessment(database, case, 60)
     start(command=runner.WORKER_COMMAND)
-    communities = jobs.load_communities(database, when(job_id, ended))
+    communities = jobs.load_output(database, when(job_id, ended))
     assert communities.proven
-    assert communities.modularity == pytest.approx(0.3)  # A path of six, cut in the middle: 4/5 − 2·(1/2)².
+    assert communities.modularity == pytest.approx(0.425)  # A path of six, cut in the middle: 4/5 − ¾·2·(1/2)².
+    assert [row.group for row in jobs.load_output(database, when(assessing, ended)).by_group] == ["north", "south"]
     assert jobs.list_runs(database, case.id) == []

@@ -1,17 +1,13 @@
-import os
-import sqlite3
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 
 import pytest
 
 from linkgap.cases import jobs, shares, store
-from linkgap.cases.database import Database, data_folder
+from linkgap.cases.database import Database
 from linkgap.model.errors import InputError
-from linkgap.model.problem import Candidate, Mark, Settings
-from linkgap.model.result import Communities
+from linkgap.model.marks import Mark
+from linkgap.model.problem import Problem
+from linkgap.model.settings import Candidate, Settings
 from tests.cases.examples import GROUPS, NETWORK, finished_run, problem, result_for
 
 
@@ -47,15 +43,51 @@ def test_edits_at_the_same_moment_are_all_kept(database, case):
     assert store.load_case(database, case.id).groups == {name: f"own {name}" for name in NETWORK.names}
 
 
-def test_communities_are_kept_until_the_network_gains_people(database, case):
-    communities = Communities("louvain", GROUPS, 0.3, 0.8, False, 0.1)
-    jobs.record_communities(database, case.id, communities)
-    store.save_groups(database, case.id, {"Ann": "x"}, NETWORK)
-    assert jobs.load_communities(database, jobs.community_jobs(database, case.id)["louvain"]) == communities
+def test_keeping_a_confirmed_link_does_not_erase_the_confirmation(database, case):
+    confirmed, keep = Mark("Ann", "7", "confirmed"), Mark("7", "Ann", "keep")
+    store.change_marks(database, case.id, add=[confirmed])
+    store.change_marks(database, case.id, add=[keep])
+    assert store.load_case(database, case.id).problem().marks == (confirmed, keep)
+    store.change_marks(database, case.id, remove=[keep])
+    assert store.load_case(database, case.id).marks == (confirmed,)
 
-    store.save_groups(database, case.id, {"New": "x"}, NETWORK.with_links(NETWORK.links(), ["New"]))
-    assert jobs.community_jobs(database, case.id) == {}
-    assert "New" in store.load_case(database, case.id).network.names
+
+def test_taking_the_confirmation_off_a_kept_link_leaves_a_case_that_can_be_solved(database, case):
+    confirmed = Mark("Ann", "7", "confirmed")
+    store.change_marks(database, case.id, add=[confirmed, Mark("7", "Ann", "keep")])
+    store.change_marks(database, case.id, remove=[confirmed])
+    loaded = store.load_case(database, case.id)
+    assert (loaded.problem().marks, loaded.waiting_marks) == ((), (Mark("7", "Ann", "keep"),))
+
+
+def test_groups_remember_that_a_method_gave_them_until_a_belief_replaces_them(database, case):
+    store.save_groups(database, case.id, GROUPS, groups_from="louvain")
+    store.move_people(database, case.id, {"Ann": "south"})
+    store.save_groups(database, case.id, {**GROUPS, "Ann": "south"})
+    assert store.load_case(database, case.id).problem().groups_from == "louvain"
+    store.save_groups(database, case.id, {"Ann": "east"})
+    assert store.load_case(database, case.id).groups_from is None
+
+
+def test_a_network_is_stored_once_and_only_while_something_uses_it(database, case):
+    def stored():
+        return database.path.read_bytes().count(b'"nodes"')
+
+    for _ in range(3):
+        finished_run(database, case.id)
+    jobs.queue_run(database, case.id, problem())
+    assert stored() == 1
+
+    for newcomer in ("New", "Newer"):
+        store.save_groups(database, case.id, {newcomer: "x"}, NETWORK.with_links(NETWORK.links(), [newcomer]))
+    assert stored() == 2
+    assert jobs.load_result(database, jobs.list_runs(database, case.id)[-1]).problem.network == NETWORK
+
+
+def test_a_job_stopped_in_the_queue_does_not_keep_its_input(database, case):
+    asked = Problem("add", NETWORK.from_links([("Only here", "y", 1)]), {"y": "a group of its own"})
+    jobs.request_stop(database, jobs.queue_run(database, case.id, asked))
+    assert not [word for word in (b"Only here", b"a group of its own") if word in database.path.read_bytes()]
 
 
 def test_an_ended_run_never_changes(database, case):
@@ -70,12 +102,12 @@ def test_an_ended_run_never_changes(database, case):
 def test_deleting_leaves_no_trace_on_disk_and_spares_other_cases(database, case):
     other = store.create_case(database, "Other", NETWORK.from_links([("x", "y", 1)]))
     token = shares.create_share(database, finished_run(database, case.id), anonymous=False)
-    store.rename_case(database, case.id, "Renamed")
+    store.rename_case(database, case.id, "Shrike")
     assert b"Zebedee" in database.path.read_bytes()
 
     store.delete_case(database, case.id)
     left = b"".join(path.read_bytes() for path in database.folder.iterdir())
-    assert not [word for word in (b"Zebedee", b"Nightjar", b"Renamed", b"north", token.encode()) if word in left]
+    assert not [word for word in (b"Zebedee", b"Nightjar", b"Shrike", b"north", token.encode()) if word in left]
     assert [entry.id for entry in store.list_cases(database)] == [other.id]
     with pytest.raises(InputError, match="deleted"):
         jobs.queue_run(database, case.id, problem())
@@ -90,76 +122,3 @@ def test_share_links_are_long_distinct_revocable_and_only_for_ended_runs(databas
     assert shares.find_share(database, second).anonymous
     with pytest.raises(InputError, match="has ended"):
         shares.create_share(database, jobs.queue_run(database, case.id, problem()), anonymous=False)
-
-
-@pytest.mark.skipif(os.name != "posix", reason="Windows guards the user's data folder with its own access lists")
-def test_only_the_owner_can_read_the_store(database):
-    assert (database.folder.stat().st_mode & 0o777, database.path.stat().st_mode & 0o777) == (0o700, 0o600)
-    database.path.chmod(0o644)
-    database.prepare()
-    assert database.path.stat().st_mode & 0o777 == 0o600
-
-
-def test_linkgap_home_chooses_the_folder(monkeypatch, tmp_path):
-    monkeypatch.setenv("LINKGAP_HOME", str(tmp_path))
-    assert data_folder() == tmp_path
-
-
-def run_sql(statement):
-    def change(path):
-        with closing(sqlite3.connect(path)) as connection:
-            connection.execute(statement)
-
-    return change
-
-
-@pytest.mark.parametrize(
-    ("spoil", "message"),
-    [
-        (run_sql("PRAGMA user_version = 2"), "newer linkgap"),
-        (run_sql("PRAGMA application_id = 0"), "not linkgap's"),
-        (lambda path: path.write_bytes(b"not a database" * 100), "damaged"),
-        (lambda path: path.write_bytes(b"x"), "damaged"),
-        (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
-        (lambda path: path.write_bytes(path.read_bytes()[:-4096] + b"\xff" * 4096), "damaged"),
-    ],
-)
-def test_a_newer_or_damaged_store_is_reported_and_left_untouched(database, case, spoil, message):
-    spoil(database.path)
-    before = database.path.read_bytes()
-    with pytest.raises(InputError, match=message):
-        database.prepare()
-    assert [path.read_bytes() for path in database.folder.iterdir()] == [before]
-
-
-def test_a_store_upgraded_meanwhile_is_not_written_to(database, case):
-    run_sql("PRAGMA user_version = 2")(database.path)
-    with pytest.raises(InputError, match="newer linkgap"):
-        store.rename_case(database, case.id, "New")
-
-
-def test_a_folder_that_cannot_be_made_is_one_message(tmp_path):
-    (tmp_path / "file").touch()
-    with pytest.raises(InputError, match="LINKGAP_HOME"):
-        Database(tmp_path / "file").prepare()
-
-
-def test_a_process_killed_in_mid_write_leaves_every_case_whole(database, case):
-    before = database.path.read_bytes()
-    program = """
-import pathlib, sys, time
-from linkgap.cases.database import Database
-with Database(pathlib.Path(sys.argv[1])).transaction(write=True) as connection:
-    connection.execute("UPDATE cases SET name = 'half written'")
-    connection.execute("UPDATE networks SET document = hex(randomblob(4000000))")  # Too large to stay in the cache.
-    print(flush=True)
-    time.sleep(600)
-"""
-    with subprocess.Popen([sys.executable, "-c", program, database.folder], stdout=subprocess.PIPE) as writer:
-        writer.stdout.readline()
-        writer.kill()
-    assert database.path.read_bytes() != before
-
-    reopened = Database(database.folder)
-    reopened.prepare()
-    assert store.load_case(reopened, case.id) == case

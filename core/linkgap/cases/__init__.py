@@ -1,1 +1,1 @@
-"""Saved cases and background jobs."""
+"""Saved cases, who may use them, what was done to them, and their background jobs."""

@@ -1,88 +1,43 @@
-"""The SQLite file that holds every case: where it is, its schema, and one safe way to use it."""
+"""The SQLite file that holds every case, and one safe way to use it."""
 
-import os
+from __future__ import annotations
+
 import sqlite3
+import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from pathlib import Path
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePath
 
-from platformdirs import user_data_path
-
+from linkgap.cases.folder import FILE_NAME
+from linkgap.cases.migrations import STORE_VERSION, migrate
+from linkgap.cases.users import LOCAL, Role, User, require
 from linkgap.model.errors import InputError
 
 APPLICATION_ID = int.from_bytes(b"LGAP")
-SCHEMA_VERSION = 1
+# Seconds to wait for another writer: longer than saving the largest upload takes.
 LOCK_PATIENCE = 30.0
 
-# Large documents have tables of their own, because SQLite rewrites a whole row to change one field.
-SCHEMA = """
-CREATE TABLE cases (
-    id TEXT PRIMARY KEY,
-    name TEXT NOT NULL,
-    created TEXT NOT NULL,
-    updated TEXT NOT NULL,
-    people INTEGER NOT NULL,
-    links INTEGER NOT NULL,
-    network_key TEXT NOT NULL,
-    task TEXT NOT NULL,
-    settings TEXT NOT NULL,
-    marks TEXT NOT NULL,
-    groups TEXT NOT NULL
-);
-CREATE TABLE networks (
-    case_id TEXT PRIMARY KEY REFERENCES cases ON DELETE CASCADE,
-    document TEXT NOT NULL
-);
-CREATE TABLE jobs (
-    id TEXT PRIMARY KEY,
-    case_id TEXT NOT NULL REFERENCES cases ON DELETE CASCADE,
-    kind TEXT NOT NULL,
-    number INTEGER NOT NULL,
-    method TEXT NOT NULL,
-    time_limit REAL NOT NULL,
-    created TEXT NOT NULL,
-    started TEXT,
-    state TEXT NOT NULL,
-    message TEXT NOT NULL DEFAULT '',
-    server TEXT,
-    worker TEXT,
-    output_key TEXT,
-    status TEXT,
-    sentence TEXT,
-    history TEXT NOT NULL DEFAULT '[]'
-);
-CREATE INDEX jobs_by_case ON jobs (case_id);
-CREATE INDEX jobs_by_state ON jobs (state);
-CREATE TABLE inputs (
-    job_id TEXT PRIMARY KEY REFERENCES jobs ON DELETE CASCADE,
-    document TEXT NOT NULL
-);
-CREATE TABLE outputs (
-    job_id TEXT PRIMARY KEY REFERENCES jobs ON DELETE CASCADE,
-    document TEXT NOT NULL
-);
-CREATE TABLE shares (
-    token TEXT PRIMARY KEY,
-    job_id TEXT NOT NULL REFERENCES jobs ON DELETE CASCADE,
-    anonymous INTEGER NOT NULL,
-    created TEXT NOT NULL
-)
-"""
 
-
-def data_folder() -> Path:
-    return Path(os.environ.get("LINKGAP_HOME") or user_data_path("linkgap", appauthor=False)).expanduser().absolute()
-
-
+@dataclass(frozen=True)
 class Database:
-    """The store in one folder. Threads and processes may share it, since each use has its own connection."""
+    """The store in one folder, as one user may see it.
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.path = folder / "cases.sqlite3"
+    Threads and processes may share it, since each use has its own connection.
+    """
+
+    folder: Path
+    user: User = LOCAL
+
+    @property
+    def path(self) -> Path:
+        return self.folder / FILE_NAME
+
+    def as_user(self, user: User) -> Database:
+        return replace(self, user=user)
 
     def prepare(self) -> None:
-        """Create the store, or check the whole of an existing one. One that cannot be used is left untouched."""
+        """Create the store, or check and upgrade an existing one. One that cannot be used is left untouched."""
         with self._explained():
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             if not self.path.exists():
@@ -90,13 +45,10 @@ class Database:
             with closing(self._connect()) as connection, connection:
                 connection.execute("BEGIN IMMEDIATE")
                 if self.path.stat().st_size == 0:
-                    for statement in SCHEMA.split(";"):
-                        connection.execute(statement)
                     connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-                    connection.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
-                self._check_version(connection)
-                if connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
-                    raise self._damaged()
+                version = self._version(connection)
+                self._check_whole(connection)
+                migrate(connection, version)
             if self.path.stat().st_mode & 0o077:
                 self.path.chmod(0o600)
 
@@ -105,34 +57,69 @@ class Database:
         """All of the block takes effect or none of it does, even if the process is killed."""
         with self._explained(), closing(self._connect()) as connection, connection:
             connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-            self._check_version(connection)
+            if self._version(connection) != STORE_VERSION:
+                raise InputError(f"{self.path} was replaced by an older copy. Start linkgap again to upgrade it.")
             yield connection
 
-    def rows(self, query: str, *values: object) -> list[sqlite3.Row]:
-        with self.transaction() as connection:
-            return connection.execute(query, values).fetchall()
+    @contextmanager
+    def using(self, case_id: str, least: Role, *, write: bool = False) -> Iterator[sqlite3.Connection]:
+        """A transaction on one case, refused unless the user has at least this role in it."""
+        with self.transaction(write=write) as connection:
+            require(connection, self.user, case_id, least)
+            yield connection
 
-    def change(self, statement: str, *values: object) -> bool:
-        """Run one statement, and tell whether it touched a row."""
-        with self.transaction(write=True) as connection:
-            return connection.execute(statement, values).rowcount > 0
+    def back_up(self, target: Path) -> None:
+        """Copy the whole store, as it is at one moment, while others use it. The copy appears whole or not at all."""
+        if not self.path.exists():
+            raise InputError(f"There are no saved cases in {self.folder}. Set LINKGAP_HOME to the app's folder.")
+        if target.exists():
+            raise InputError(f"{target} exists already. A backup replaces nothing, so choose another name.")
+        try:
+            with tempfile.TemporaryDirectory(prefix=".linkgap-", dir=target.parent) as scratch:
+                partial = Path(scratch, FILE_NAME)
+                partial.touch(mode=0o600)
+                self._copy_to(partial)
+                partial.rename(target)
+        except (OSError, sqlite3.OperationalError) as error:
+            cause = getattr(error, "strerror", error)
+            raise InputError(
+                f"The backup could not be written to {target} ({cause}). Choose a writable folder with room for it."
+            ) from error
+
+    def _copy_to(self, path: Path) -> None:
+        with closing(sqlite3.connect(path)) as copy:
+            with self._explained(), closing(self._connect()) as connection, connection:
+                connection.execute("BEGIN")
+                self._version(connection)
+                connection.backup(copy)
+            with self._explained():
+                self._check_whole(copy)
 
     def _connect(self) -> sqlite3.Connection:
-        connection = sqlite3.connect(f"{self.path.as_uri()}?mode=rw", LOCK_PATIENCE, isolation_level=None, uri=True)
+        # Opened by address, since only that can forbid creating the file: a store that has gone must be noticed.
+        address = f"{file_address(self.path)}?mode=rw"
+        connection = sqlite3.connect(address, LOCK_PATIENCE, isolation_level=None, uri=True)
         connection.row_factory = sqlite3.Row
         connection.execute("PRAGMA foreign_keys = ON")
         # Deleted text is overwritten. The default rollback journal stays, as a write-ahead log would keep copies.
         connection.execute("PRAGMA secure_delete = ON")
         return connection
 
-    def _check_version(self, connection: sqlite3.Connection) -> None:
+    def _version(self, connection: sqlite3.Connection) -> int:
+        """The store's format version. Refuses a file that is not linkgap's, or is newer than this program."""
         if connection.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
             raise self._damaged()
-        if connection.execute("PRAGMA user_version").fetchone()[0] > SCHEMA_VERSION:
+        version = connection.execute("PRAGMA user_version").fetchone()[0]
+        if version > STORE_VERSION:
             raise InputError(
                 f"The saved cases in {self.path} were written by a newer linkgap, and were left untouched. "
                 "Upgrade linkgap, or set LINKGAP_HOME to another folder."
             )
+        return version
+
+    def _check_whole(self, connection: sqlite3.Connection) -> None:
+        if connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+            raise self._damaged()
 
     def _damaged(self) -> InputError:
         return InputError(
@@ -149,5 +136,17 @@ class Database:
                 f"The saved cases in {self.path} cannot be used ({error}). Check that the folder is writable "
                 "and the disk has room, or set LINKGAP_HOME to another folder."
             ) from error
+        except (sqlite3.DataError, OverflowError) as error:
+            raise InputError(
+                "This is too large to save, so nothing was changed. Use fewer rows, or split them into several files."
+            ) from error
+        except sqlite3.IntegrityError as error:
+            raise InputError(f"The change was refused ({error}), and the saved cases are as they were.") from error
         except sqlite3.DatabaseError as error:
             raise self._damaged() from error
+
+
+def file_address(path: PurePath) -> str:
+    """The path as a URI that SQLite accepts: the server of a Windows network path goes in the path, not the host."""
+    host_and_path = path.as_uri().removeprefix("file://")
+    return f"file://{host_and_path}" if host_and_path.startswith("/") else f"file:////{host_and_path}"

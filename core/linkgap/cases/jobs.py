@@ -1,4 +1,4 @@
-"""Jobs in the store: their input, their state and their best answer so far.
+"""Jobs in the store: their input, their state and their best output so far.
 
 The store is the only channel between pages, the runner and the workers, so nothing is lost with any of them.
 """
@@ -6,191 +6,295 @@ The store is the only channel between pages, the runner and the workers, so noth
 import json
 import sqlite3
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, fields
 from datetime import datetime
-from functools import lru_cache
+from typing import Any
 
+from linkgap.cases import networks
+from linkgap.cases.activity import Deed, listed, log
+from linkgap.cases.caches import Recent
 from linkgap.cases.database import Database
+from linkgap.cases.kinds import IS_RUN, KINDS
 from linkgap.cases.processes import identity
-from linkgap.cases.store import DELETED
-from linkgap.cases.values import ACTIVE, Job, JobState, new_id, now, to_json
+from linkgap.cases.users import SYSTEM, Role, User, allows, require, role_of
+from linkgap.cases.values import ACTIVE, Job, JobState, new_id, now, storable, timestamp, to_json
 from linkgap.model import documents
 from linkgap.model.documents import Document, reading
-from linkgap.model.errors import InputError
-from linkgap.model.network import Network
-from linkgap.model.problem import Detection, Problem
+from linkgap.model.problem import Problem
 from linkgap.model.result import Communities, Progress, Result
+from linkgap.model.settings import SETTINGS, TASKS, Settings
 
 IS_ACTIVE = f"state IN {ACTIVE}"
+JOB_COLUMNS = ", ".join(field.name for field in fields(Job))
+
+_outputs: Recent[Any] = Recent(32)
+
+
+@dataclass(frozen=True)
+class Request:
+    """What a new job is for."""
+
+    case_id: str
+    kind: str
+    method: str
+    time_limit: float
+    basis: str = ""
+    """What an analysis depends on."""
+
+
+class Payload:
+    """A job's input or output, made ready before the transaction: writing out a large one takes seconds."""
+
+    def __init__(self, document: Document) -> None:
+        detached, self.network = networks.detach(document)
+        self.text = to_json(detached)
+        self.status = document.get("status")
+        self.sentence = document.get("sentence")
 
 
 def queue_run(database: Database, case_id: str, problem: Problem) -> str:
-    document = to_json(documents.problem_to_dict(problem))
-    with database.transaction(write=True) as connection:
-        return _queue(connection, case_id, problem.task, problem.settings.method, problem.settings.time_limit, document)
+    payload = Payload(documents.problem_to_dict(problem))
+    with database.using(case_id, "editor", write=True) as connection:
+        job_id = insert_queued(connection, run_request(case_id, problem), payload)
+        connection.execute("UPDATE cases SET updated = ? WHERE id = ?", (now(), case_id))
+        (run,) = select(connection, database.user, "id = ?", job_id)
+        log(connection, database.user, case_id, Deed("run", f"Started run {run.number}", _question(problem)))
+    return job_id
 
 
-def queue_communities(database: Database, case_id: str, network: Network, method: Detection, time_limit: float) -> str:
-    document = to_json(documents.network_to_dict(network))
-    with database.transaction(write=True) as connection:
-        return _queue(connection, case_id, "communities", method, time_limit, document)
+def run_request(case_id: str, problem: Problem) -> Request:
+    return Request(case_id, problem.task, problem.settings.method, problem.settings.time_limit)
 
 
-def record_communities(database: Database, case_id: str, communities: Communities) -> None:
-    """Keep communities that were quick enough to compute without a worker."""
-    with database.transaction(write=True) as connection:
-        job_id = _insert(connection, case_id, "communities", communities.method, 0, "finished")
-        _write_output(connection, job_id, communities, _serialise(communities))
+def insert_queued(connection: sqlite3.Connection, request: Request, job_input: Payload) -> str:
+    job_id = _insert(connection, request, "queued", now())
+    connection.execute("UPDATE jobs SET server = ? WHERE id = ?", (identity(), job_id))
+    _write(connection, "inputs", request.case_id, job_id, job_input)
+    return job_id
 
 
-def insert_ended_run(
-    connection: sqlite3.Connection, case_id: str, result: Result, state: JobState, message: str, created: datetime
+def insert_ended(
+    connection: sqlite3.Connection,
+    request: Request,
+    output: Payload,
+    state: JobState = "finished",
+    message: str = "",
+    created: datetime | None = None,
 ) -> None:
-    settings = result.problem.settings
-    job_id = _insert(connection, case_id, result.problem.task, settings.method, settings.time_limit, state)
-    connection.execute("UPDATE jobs SET message = ?, created = ? WHERE id = ?", (message, created.isoformat(), job_id))
-    _write_output(connection, job_id, result, _serialise(result))
+    """Add a job that was done elsewhere: by a page, or in the store that a case file came from."""
+    job_id = _insert(connection, request, state, timestamp(created) if created else now())
+    connection.execute("UPDATE jobs SET message = ? WHERE id = ?", (storable(message), job_id))
+    _write_output(connection, request.case_id, job_id, output)
 
 
 def load_job(database: Database, job_id: str) -> Job | None:
-    return next(iter(_select(database, "id = ?", job_id)), None)
+    return next(iter(find(database, "id = ?", job_id)), None)
 
 
 def list_runs(database: Database, case_id: str) -> list[Job]:
     """A case's runs, the newest first."""
-    return _select(database, "case_id = ? AND kind != 'communities'", case_id)[::-1]
-
-
-def community_jobs(database: Database, case_id: str) -> dict[str, Job]:
-    """The latest search for communities by each method."""
-    return {job.method: job for job in _select(database, "case_id = ? AND kind = 'communities'", case_id)}
+    return find(database, f"case_id = ? AND {IS_RUN}", case_id)[::-1]
 
 
 def active_jobs(database: Database) -> list[Job]:
-    """The jobs of all cases that have not ended, in the order of the queue."""
-    return _select(database, IS_ACTIVE)
+    """The jobs that have not ended, in the order of the queue."""
+    return find(database, IS_ACTIVE)
 
 
-def load_input(database: Database, job_id: str) -> Document:
-    return _document(database, "inputs", job_id)
+def find(database: Database, condition: str, *values: object) -> list[Job]:
+    with database.transaction() as connection:
+        return select(connection, database.user, condition, *values)
 
 
-def load_result(database: Database, job: Job) -> Result | None:
+def select(connection: sqlite3.Connection, user: User, condition: str, *values: object) -> list[Job]:
+    """The jobs that meet an SQL condition, of the cases that the user may read, the oldest first."""
+    rows = connection.execute(f"SELECT {JOB_COLUMNS} FROM jobs WHERE {condition} ORDER BY rowid", values).fetchall()
+    readable = {case_id for case_id in {row["case_id"] for row in rows} if role_of(connection, user, case_id)}
+    with reading("saved run"):
+        return [_job(dict(row)) for row in rows if row["case_id"] in readable]
+
+
+def load_input(database: Database, job: Job) -> Document:
+    return _read(database, "inputs", job.id)
+
+
+def load_output(database: Database, job: Job) -> Any:
+    """What a job has saved, of the type that its kind gives, or None. It may be loaded while the job is active."""
+    current = load_job(database, job.id) if job.output_key else None
+    if not current:
+        return None
+    from_dict = KINDS[current.kind].output_from_dict
+    return _outputs.get((job.id, job.output_key), lambda: from_dict(_read(database, "outputs", job.id)))
+
+
+def load_result(database: Database, run: Job) -> Result | None:
     """A run's final result, or its best saved answer."""
-    return _result(database, job.id, job.output_key) if job.output_key else None
-
-
-def load_communities(database: Database, job: Job) -> Communities | None:
-    return documents.communities_from_dict(_document(database, "outputs", job.id)) if job.output_key else None
-
-
-def forget_results() -> None:
-    """Drop the parsed results that are kept in memory."""
-    _result.cache_clear()
-
-
-def mark_starting(database: Database, job_id: str, worker: str) -> bool:
-    return database.change(
-        "UPDATE jobs SET state = 'starting', worker = ? WHERE id = ? AND state = 'queued'", worker, job_id
-    )
-
-
-def mark_running(database: Database, job_id: str) -> bool:
-    return database.change(
-        "UPDATE jobs SET state = 'running', started = ? WHERE id = ? AND state = 'starting'", now(), job_id
-    )
+    return load_output(database, run) if KINDS[run.kind].is_run else None
 
 
 def request_stop(database: Database, job_id: str) -> None:
     """Ask a running job for its best answer. One that has not begun ends here."""
-    database.change(
-        "UPDATE jobs SET state = CASE WHEN started IS NULL THEN 'stopped' ELSE 'stopping' END"
-        f" WHERE id = ? AND {IS_ACTIVE}",
-        job_id,
-    )
+    with database.transaction(write=True) as connection:
+        for job in select(connection, database.user, f"id = ? AND {IS_ACTIVE} AND state != 'stopping'", job_id):
+            require(connection, database.user, job.case_id, _role_needed(job))
+            if KINDS[job.kind].is_run:
+                log(connection, database.user, job.case_id, Deed("run", f"Stopped run {job.number}"))
+            if job.started:
+                connection.execute("UPDATE jobs SET state = 'stopping' WHERE id = ?", (job_id,))
+            else:
+                _end(connection, job, "stopped", "")
+
+
+def mark_starting(database: Database, job_id: str, worker: str) -> bool:
+    return _update(database, job_id, "state = 'queued'", state="starting", worker=worker)
+
+
+def mark_running(database: Database, job_id: str) -> bool:
+    return _update(database, job_id, "state = 'starting'", state="running", started=now())
 
 
 def save_history(database: Database, job_id: str, history: Iterable[Progress]) -> None:
-    document = to_json([asdict(progress) for progress in history])
-    database.change(f"UPDATE jobs SET history = ? WHERE id = ? AND {IS_ACTIVE}", document, job_id)
+    _update(database, job_id, IS_ACTIVE, history=to_json([asdict(progress) for progress in history]))
 
 
-def save_output(database: Database, job_id: str, output: Result | Communities, *, final: bool = False) -> None:
-    """Keep the best answer so far. An ended job's answer never changes, so that it can be shared and cached."""
-    document = _serialise(output)
+def save_output(database: Database, job_id: str, output: object, *, final: bool = False) -> None:
+    """Keep the best output so far. An ended job's output never changes, so that it can be shared and cached."""
+    job = load_job(database, job_id)
+    if not job:
+        return
+    payload = Payload(KINDS[job.kind].output_to_dict(output))
     with database.transaction(write=True) as connection:
-        if connection.execute(f"SELECT 1 FROM jobs WHERE id = ? AND {IS_ACTIVE}", (job_id,)).fetchone():
-            _write_output(connection, job_id, output, document)
+        if job := _changeable(connection, database.user, job_id):
+            _write_output(connection, job.case_id, job_id, payload)
             if final:
-                _end(connection, job_id, "finished", "")
+                _end(connection, job, "finished", "")
 
 
 def end_job(database: Database, job_id: str, state: JobState, message: str = "") -> None:
     """End a job with what it has saved, unless it has ended already."""
     with database.transaction(write=True) as connection:
-        _end(connection, job_id, state, message)
+        if job := _changeable(connection, database.user, job_id):
+            _end(connection, job, state, message)
 
 
-def _end(connection: sqlite3.Connection, job_id: str, state: JobState, message: str) -> None:
+def _role_needed(job: Job) -> Role:
+    return "editor" if KINDS[job.kind].is_run else "reader"
+
+
+def _changeable(connection: sqlite3.Connection, user: User, job_id: str, condition: str = IS_ACTIVE) -> Job | None:
+    for job in select(connection, user, f"id = ? AND {condition}", job_id):
+        if allows(role_of(connection, user, job.case_id), "editor"):
+            return job
+    return None
+
+
+def _update(database: Database, job_id: str, condition: str, **columns: str) -> bool:
+    """Set columns of a job if it meets an SQL condition, and tell whether it did."""
+    with database.transaction(write=True) as connection:
+        if not _changeable(connection, database.user, job_id, condition):
+            return False
+        assignments = ", ".join(f"{column} = ?" for column in columns)
+        connection.execute(f"UPDATE jobs SET {assignments} WHERE id = ?", (*columns.values(), job_id))
+        return True
+
+
+def _end(connection: sqlite3.Connection, job: Job, state: JobState, message: str) -> None:
+    if job.state == "stopping" and state == "finished":
+        state = "stopped"
     connection.execute(
-        "UPDATE jobs SET state = CASE WHEN state = 'stopping' AND :state = 'finished' THEN 'stopped' ELSE :state END,"
-        f" message = :message, server = NULL, worker = NULL, history = '[]' WHERE id = :id AND {IS_ACTIVE}",
-        {"state": state, "message": message.encode(errors="replace").decode(), "id": job_id},
+        "UPDATE jobs SET state = ?, message = ?, server = NULL, worker = NULL, history = '[]' WHERE id = ?",
+        (state, storable(message), job.id),
     )
-    connection.execute("DELETE FROM inputs WHERE job_id = ?", (job_id,))
+    connection.execute("DELETE FROM inputs WHERE job_id = ?", (job.id,))
+    connection.execute("UPDATE jobs SET network_key = NULL WHERE id = ? AND output_key ISNULL", (job.id,))
+    networks.delete_unused(connection, job.case_id)
+    if KINDS[job.kind].is_run:
+        (sentence,) = connection.execute("SELECT sentence FROM jobs WHERE id = ?", (job.id,)).fetchone()
+        log(connection, SYSTEM, job.case_id, Deed("run", f"Run {job.number} ended as {state}", sentence or message))
 
 
-def _queue(connection: sqlite3.Connection, case_id: str, kind: str, method: str, limit: float, document: str) -> str:
-    job_id = _insert(connection, case_id, kind, method, limit, "queued")
-    connection.execute("UPDATE jobs SET server = ? WHERE id = ?", (identity(), job_id))
-    connection.execute("INSERT INTO inputs VALUES (?, ?)", (job_id, document))
-    return job_id
-
-
-def _insert(connection: sqlite3.Connection, case_id: str, kind: str, method: str, limit: float, state: JobState) -> str:
-    if not connection.execute("UPDATE cases SET updated = ? WHERE id = ?", (now(), case_id)).rowcount:
-        raise InputError(DELETED)
-    last = connection.execute("SELECT max(number) FROM jobs WHERE case_id = ?", (case_id,)).fetchone()[0] or 0
+def _insert(connection: sqlite3.Connection, request: Request, state: JobState, created: str) -> str:
+    number = 0
+    if KINDS[request.kind].is_run:
+        query = "SELECT coalesce(max(number), 0) + 1 FROM jobs WHERE case_id = ?"
+        (number,) = connection.execute(query, (request.case_id,)).fetchone()
     job_id = new_id()
     connection.execute(
-        "INSERT INTO jobs (id, case_id, kind, number, method, time_limit, created, state)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-        (job_id, case_id, kind, 0 if kind == "communities" else last + 1, method, limit, now(), state),
+        "INSERT INTO jobs (id, case_id, kind, number, method, time_limit, basis, created, state)"
+        " VALUES (:id, :case_id, :kind, :number, :method, :time_limit, :basis, :created, :state)",
+        {**asdict(request), "id": job_id, "number": number, "created": created, "state": state},
     )
     return job_id
 
 
-def _serialise(output: Result | Communities) -> str:
-    if isinstance(output, Result):
-        return to_json(documents.result_to_dict(output))
-    return to_json(documents.communities_to_dict(output))
+def _write(connection: sqlite3.Connection, table: str, case_id: str, job_id: str, payload: Payload) -> None:
+    connection.execute(f"INSERT OR REPLACE INTO {table} VALUES (?, ?)", (job_id, payload.text))
+    if payload.network:
+        networks.insert(connection, case_id, payload.network)
+        connection.execute("UPDATE jobs SET network_key = ? WHERE id = ?", (payload.network.key, job_id))
 
 
-def _write_output(connection: sqlite3.Connection, job_id: str, output: Result | Communities, document: str) -> None:
-    status, sentence = (output.status, output.sentence) if isinstance(output, Result) else (None, None)
-    connection.execute("INSERT OR REPLACE INTO outputs VALUES (?, ?)", (job_id, document))
+def _write_output(connection: sqlite3.Connection, case_id: str, job_id: str, output: Payload) -> None:
+    _write(connection, "outputs", case_id, job_id, output)
     connection.execute(
-        "UPDATE jobs SET output_key = ?, status = ?, sentence = ? WHERE id = ?", (new_id(), status, sentence, job_id)
+        "UPDATE jobs SET output_key = ?, status = ?, sentence = ? WHERE id = ?",
+        (new_id(), output.status, output.sentence and storable(output.sentence), job_id),
     )
 
 
-def _select(database: Database, condition: str, *values: object) -> list[Job]:
-    rows = database.rows(f"SELECT * FROM jobs WHERE {condition} ORDER BY rowid", *values)
+def _read(database: Database, table: str, job_id: str) -> Document:
+    """A job's input or output, with its network put back."""
     with reading("saved run"):
-        return [_job(dict(row)) for row in rows]
+        with database.transaction() as connection:
+            query = f"SELECT case_id, network_key, document FROM {table} JOIN jobs ON job_id = id WHERE id = ?"
+            row = connection.execute(query, (job_id,)).fetchone()
+            require(connection, database.user, row["case_id"] if row else "", "reader")
+            network = row["network_key"] and networks.select(connection, row["case_id"], row["network_key"])
+        document = json.loads(row["document"])
+        return networks.attach(document, json.loads(network)) if networks.key_in(document) else document
 
 
 def _job(row: Document) -> Job:
     times = {key: row[key] and datetime.fromisoformat(row[key]) for key in ("created", "started")}
-    return Job(**{**row, **times, "history": tuple(Progress(**progress) for progress in json.loads(row["history"]))})
+    history = tuple(Progress(**progress) for progress in json.loads(row["history"]))
+    return Job(**{**row, **times, "history": history})
 
 
-def _document(database: Database, table: str, job_id: str) -> Document:
-    rows = database.rows(f"SELECT document FROM {table} WHERE job_id = ?", job_id)
-    with reading("saved run"):
-        return json.loads(rows[0]["document"])
+def _question(problem: Problem) -> str:
+    """The question, and the settings that differ from the defaults, so that the log shows what was tried."""
+    defaults = vars(Settings())
+    changed = [
+        f"{SETTINGS[name].title}: {SETTINGS[name].describe(value)}"
+        for name, value in vars(problem.settings).items()
+        if value != defaults[name]
+    ]
+    return listed([TASKS[problem.task], *changed])
 
 
-@lru_cache(maxsize=16)
-def _result(database: Database, job_id: str, output_key: str) -> Result:
-    return documents.result_from_dict(_document(database, "outputs", job_id))
+# Until the Groups page has moved to `analyses`.
+def load_communities(database: Database, job: Job) -> Communities | None:
+    return load_output(database, job)
+
+
+def _case(database: Database, case_id: str) -> Any:
+    from linkgap.cases.store import load_case
+
+    return load_case(database, case_id)
+
+
+def queue_communities(database: Database, case_id: str, network: Any, method: Any, time_limit: float) -> str:
+    from linkgap.cases import analyses
+
+    return analyses.queue_communities(database, _case(database, case_id), method, time_limit)
+
+
+def record_communities(database: Database, case_id: str, communities: Communities) -> None:
+    from linkgap.cases import analyses
+
+    analyses.keep_communities(database, _case(database, case_id), communities)
+
+
+def community_jobs(database: Database, case_id: str) -> dict[str, Job]:
+    from linkgap.cases import analyses
+
+    return analyses.community_jobs(database, _case(database, case_id))

@@ -4,13 +4,15 @@ from contextlib import suppress
 
 import psutil
 
+# What the `nice` command uses.
+BACKGROUND_NICENESS = 10
+
 
 def identity(pid: int | None = None) -> str:
-    """The number and the start time of a process, by default this one. Numbers alone are reused."""
+    """The number of a process, by default this one, with a mark of when it started. Numbers alone are reused."""
     process = psutil.Process(pid)
-    # Counted from boot, since setting the clock moves the reported start time on Linux.
-    started = process.create_time() - (psutil.boot_time() if psutil.LINUX else 0)
-    return f"{process.pid}@{started:.2f}"
+    # Setting the clock moves `create_time()` on Linux and macOS. psutil's hash uses a start time that stays put.
+    return f"{process.pid}@{hash(process):x}"
 
 
 def find(name: str | None) -> psutil.Process | None:
@@ -29,3 +31,9 @@ def kill(name: str | None) -> None:
             for member in (*process.children(recursive=True), process):
                 with suppress(psutil.NoSuchProcess):
                     member.kill()
+
+
+def lower_priority(pid: int) -> None:
+    """Let pages go first when a worker and the server want the same core."""
+    with suppress(psutil.Error):
+        psutil.Process(pid).nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if psutil.WINDOWS else BACKGROUND_NICENESS)

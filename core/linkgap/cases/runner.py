@@ -13,7 +13,10 @@ from contextlib import suppress
 import psutil
 
 from linkgap.cases import jobs, processes
-from linkgap.cases.database import Database, data_folder
+from linkgap.cases.database import Database
+from linkgap.cases.folder import data_folder
+from linkgap.cases.kinds import KINDS
+from linkgap.cases.users import SYSTEM
 from linkgap.cases.values import Job
 from linkgap.model.errors import InputError
 
@@ -23,6 +26,9 @@ STOP_GRACE = 1.5
 LIMIT_GRACE = 3.0
 # Starting a worker takes a core for a while, so the spare waits until the last job's page has been drawn.
 SPARE_DELAY = 3.0
+# Seconds between looks at the store: short enough for Stop to feel prompt, and long when nothing runs.
+BUSY_PAUSE = 0.1
+IDLE_PAUSE = 1.0
 
 logger = logging.getLogger(__name__)
 
@@ -40,15 +46,19 @@ class Worker:
         )
         self.identity = processes.identity(self.process.pid)
         self.deadline = float("inf")
+        self.has_run = False
+        """Its job is a run, not an analysis."""
+        processes.lower_priority(self.process.pid)
 
     @property
     def alive(self) -> bool:
         return self.process.poll() is None
 
-    def tell(self, job_id: str) -> None:
+    def give(self, job: Job) -> None:
+        self.has_run = KINDS[job.kind].is_run
         assert self.process.stdin
         with suppress(OSError), self.process.stdin as pipe:  # A dead worker is noticed on the next round.
-            pipe.write(job_id.encode())
+            pipe.write(job.id.encode())
 
     def kill(self) -> None:
         with self.process:  # Leaving it closes the pipe and collects the exit code.
@@ -56,10 +66,14 @@ class Worker:
 
 
 class Runner:
-    """Watches the jobs that this process queued, from one background thread."""
+    """Watches the jobs that this process queued, from one background thread.
+
+    Runs have `slots` places, and analyses as many again. Analyses start unasked, so a run must not wait for one.
+    """
 
     def __init__(self, database: Database, slots: int | None = None, command: Sequence[str] = WORKER_COMMAND) -> None:
         self.database = database
+        self._store = database.as_user(SYSTEM)
         self._slots = slots or core_count()
         self._command = command
         self._identity = processes.identity()
@@ -68,7 +82,7 @@ class Runner:
         self._spare_due = 0.0
         self._woken = threading.Event()
         self._closed = False
-        self._recover(jobs.active_jobs(database))
+        self._recover(jobs.active_jobs(self._store))
         self._thread = threading.Thread(target=self._watch, name="linkgap-jobs", daemon=True)
         self._thread.start()
         atexit.register(self.close)
@@ -86,7 +100,7 @@ class Runner:
         for worker in filter(None, (self._spare, *self._busy.values())):
             worker.kill()
         with suppress(InputError):  # Whoever opens the store next marks them.
-            for job in jobs.active_jobs(self.database):
+            for job in jobs.active_jobs(self._store):
                 if job.server == self._identity:
                     self._abandon(job)
 
@@ -97,35 +111,40 @@ class Runner:
                 self._round()
             except (InputError, OSError, psutil.Error) as error:
                 if complaint != str(error):
-                    logger.warning("Jobs are on hold: %s", complaint := str(error))
-            self._woken.wait(0.1 if self._busy else 1.0)
+                    complaint = str(error)
+                    logger.warning("Jobs are on hold: %s", complaint)
+            self._woken.wait(BUSY_PAUSE if self._busy else IDLE_PAUSE)
             self._woken.clear()
 
     def _round(self) -> None:
-        active = jobs.active_jobs(self.database)
+        active = jobs.active_jobs(self._store)
         self._recover(active)
         mine = {job.id: job for job in active if job.server == self._identity}
         for job_id, worker in list(self._busy.items()):
-            if self._settle(mine.get(job_id), worker):
+            if self._release(mine.get(job_id), worker):
                 del self._busy[job_id]
                 self._spare_due = time.monotonic() + SPARE_DELAY
         for job in mine.values():
-            if job.state == "queued" and len(self._busy) < self._slots:
+            if job.state == "queued" and self._has_room(for_run=KINDS[job.kind].is_run):
                 self._start(job)
-        if not self._spare and len(self._busy) < self._slots and time.monotonic() >= self._spare_due:
-            self._spare = Worker(self._command, self.database)
+        if not self._spare and self._has_room(for_run=True) and time.monotonic() >= self._spare_due:
+            self._spare = Worker(self._command, self._store)
+
+    def _has_room(self, *, for_run: bool) -> bool:
+        return sum(worker.has_run == for_run for worker in self._busy.values()) < self._slots
 
     def _start(self, job: Job) -> None:
         if self._spare and not self._spare.alive:
             self._spare.kill()
             self._spare = None
-        self._spare = self._spare or Worker(self._command, self.database)
-        if jobs.mark_starting(self.database, job.id, self._spare.identity):
-            self._spare.tell(job.id)
-            self._busy[job.id], self._spare = self._spare, None
+        self._spare = self._spare or Worker(self._command, self._store)
+        if jobs.mark_starting(self._store, job.id, self._spare.identity):
+            self._spare.give(job)
+            self._busy[job.id] = self._spare
+            self._spare = None
             self._spare_due = time.monotonic() + SPARE_DELAY
 
-    def _settle(self, job: Job | None, worker: Worker) -> bool:
+    def _release(self, job: Job | None, worker: Worker) -> bool:
         """Tell whether the worker is done with, killing it if its job has ended, is gone or is overdue."""
         if job is None:
             worker.kill()
@@ -139,11 +158,11 @@ class Runner:
             return False
         worker.kill()
         if job.state == "stopping":
-            jobs.end_job(self.database, job.id, "stopped")
+            jobs.end_job(self._store, job.id, "stopped")
         elif died:
-            jobs.end_job(self.database, job.id, "interrupted", "Its process was ended, or ran out of memory.")
+            jobs.end_job(self._store, job.id, "interrupted", "Its process was ended, or ran out of memory.")
         else:
-            jobs.end_job(self.database, job.id, "finished", "It was cut off at its time limit.")
+            jobs.end_job(self._store, job.id, "finished", "It was cut off at its time limit.")
         return True
 
     def _recover(self, active: list[Job]) -> None:
@@ -154,7 +173,7 @@ class Runner:
                 self._abandon(job)
 
     def _abandon(self, job: Job) -> None:
-        jobs.end_job(self.database, job.id, "interrupted", "linkgap was shut down before it finished.")
+        jobs.end_job(self._store, job.id, "interrupted", "linkgap was shut down before it finished.")
 
 
 _shared: Runner | None = None

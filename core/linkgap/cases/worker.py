@@ -6,20 +6,27 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from linkgap.cases import jobs, processes
 from linkgap.cases.database import Database
+from linkgap.cases.kinds import KINDS, Kind, Terms, load_solver
+from linkgap.cases.users import SYSTEM
 from linkgap.cases.values import Job
-from linkgap.model.documents import network_from_dict, problem_from_dict
 from linkgap.model.errors import InputError
-from linkgap.model.result import Communities, Progress, Result
+from linkgap.model.result import Progress
 
-TICK = 0.1
-TICKS_BETWEEN_SAVES = 3
+# Seconds between looks at the store and at the server: short enough for Stop to feel prompt.
+WATCH_PAUSE = 0.1
+# Seconds between saves: pages look no more often than this.
+SAVE_PAUSE = 0.3
+# A large result takes long to write. Resting this many times as long leaves most of the time to the solver.
+REST_PER_SAVE = 4
+# Seconds past its time limit at which the solver is told to stop, before the runner kills it.
+OVERDUE = 1.0
 
 
 class Reporter:
@@ -27,70 +34,74 @@ class Reporter:
 
     def __init__(self, database: Database, job: Job) -> None:
         self.stop = threading.Event()
-        self._database, self._job = database, job
+        self._database = database
+        self._job = job
         self._history: list[Progress] = []
-        self._best: Result | None = None
+        self._best: object = None
+        self._has_output = threading.Event()
 
     def on_progress(self, progress: Progress) -> None:
         """Of a stretch in which neither size nor bound moves, only the ends are kept."""
-        recent = {(each.size, each.lower_bound, each.verified) for each in (*self._history[-2:], progress)}
-        self._history = [
-            *(self._history[:-1] if len(self._history) > 1 and len(recent) == 1 else self._history),
-            progress,
-        ]
+        recent = [*self._history[-2:], progress]
+        standings = {(each.size, each.lower_bound, each.verified) for each in recent}
+        extends_stretch = len(recent) == 3 and len(standings) == 1
+        earlier = self._history[:-1] if extends_stretch else self._history
+        self._history = [*earlier, progress]
 
-    def on_result(self, result: Result) -> None:
-        self._best = result
+    def on_output(self, output: object) -> None:
+        self._best = output
+        self._has_output.set()
 
     def watch(self) -> None:
         """Set `stop` when the user asks, or when the solver overlooks its time limit."""
-        overdue = time.monotonic() + self._job.time_limit + 1
-        while not self.stop.wait(TICK):
+        overdue = time.monotonic() + self._job.time_limit + OVERDUE
+        while not self.stop.wait(WATCH_PAUSE):
             with suppress(InputError):
                 job = jobs.load_job(self._database, self._job.id)
                 if not job or job.state != "running" or time.monotonic() > overdue:
                     self.stop.set()
 
-    def save(self) -> None:
-        history, best = self._history, None
+    def save(self) -> NoReturn:
+        """Keep saving what has changed. The first output is saved at once, since a page is waiting to show it."""
+        saved_history, saved_output = self._history, None
         while True:
             began = time.monotonic()
+            history, output = self._history, self._best
             with suppress(InputError):  # A busy store gets the next report; the final save says what is wrong.
-                if (latest := self._best) and latest is not best:
-                    jobs.save_output(self._database, self._job.id, latest)
-                    best = latest
-                if history is not self._history:
-                    jobs.save_history(self._database, self._job.id, history := self._history)
-            # A large result takes long to write: leave most of the time to the solver.
-            time.sleep(max(TICK * TICKS_BETWEEN_SAVES, 4 * (time.monotonic() - began)))
+                if output is not saved_output:
+                    jobs.save_output(self._database, self._job.id, output)
+                    saved_output = output
+                if history is not saved_history:
+                    jobs.save_history(self._database, self._job.id, history)
+                    saved_history = history
+            pause = max(SAVE_PAUSE, REST_PER_SAVE * (time.monotonic() - began))
+            if output is None:
+                self._has_output.wait(pause)
+            else:
+                time.sleep(pause)
 
 
-def work(database: Database, job: Job, solve: Callable[..., Result], detect: Callable[..., Communities]) -> None:
-    document = jobs.load_input(database, job.id)
-    subject: Any = network_from_dict(document) if job.kind == "communities" else problem_from_dict(document)
+def work(database: Database, job: Job, kind: Kind) -> None:
+    subject = kind.read_subject(jobs.load_input(database, job))
     if not jobs.mark_running(database, job.id):
         return
     reporter = Reporter(database, job)
-    for task in (reporter.watch, reporter.save):
-        threading.Thread(target=task, daemon=True).start()
-    output: Result | Communities
-    if job.kind == "communities":
-        output = detect(subject, job.method, time_limit=job.time_limit, stop=reporter.stop)
-    else:
-        output = solve(subject, stop=reporter.stop, on_progress=reporter.on_progress, on_result=reporter.on_result)
-    jobs.save_output(database, job.id, output, final=True)
+    for duty in (reporter.watch, reporter.save):
+        threading.Thread(target=duty, daemon=True).start()
+    terms = Terms(job.method, job.time_limit, reporter.stop, reporter.on_progress, reporter.on_output)
+    jobs.save_output(database, job.id, kind.perform(subject, terms), final=True)
 
 
-def serve(load_solver: Callable[[], tuple[Callable[..., Result], Callable[..., Communities]]]) -> NoReturn:
+def serve(load: Callable[[], None] = load_solver, kinds: Mapping[str, Kind] = KINDS) -> NoReturn:
     """Load the solver, then wait for a job and do it."""
-    database, server = Database(Path(sys.argv[1])), sys.argv[2]
+    database, server = Database(Path(sys.argv[1]), SYSTEM), sys.argv[2]
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which then ends its workers.
     threading.Thread(target=_end_with, args=(server,), daemon=True).start()
-    solve, detect = load_solver()
+    load()
     job_id = sys.stdin.read()
     try:
         if job := jobs.load_job(database, job_id):
-            work(database, job, solve, detect)
+            work(database, job, kinds[job.kind])
     except InputError as error:
         jobs.end_job(database, job_id, "failed", str(error))
     except MemoryError:
@@ -104,19 +115,9 @@ def serve(load_solver: Callable[[], tuple[Callable[..., Result], Callable[..., C
 
 def _end_with(server: str) -> NoReturn:
     while processes.find(server):
-        time.sleep(2 * TICK)
+        time.sleep(2 * WATCH_PAUSE)
     os._exit(1)
 
 
-def _load_solver() -> tuple[Callable[..., Result], Callable[..., Communities]]:
-    """Imported late, so that a worker already ends with its server while it loads and compiles."""
-    from linkgap.modularity.detection import detect
-    from linkgap.solvers.solve import solve
-    from linkgap.solvers.warm import warm_up
-
-    warm_up()
-    return solve, detect
-
-
 if __name__ == "__main__":
-    serve(_load_solver)
+    serve()

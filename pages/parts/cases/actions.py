@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from linkgap.cases import casefile, jobs, store
+from linkgap.cases import casefile, store
 from linkgap.cases.values import CaseEntry
 from linkgap.model.wording import count
 from pages.parts.state import close_case, database, open_case
@@ -32,7 +32,6 @@ def delete_dialog(entry: CaseEntry) -> None:
             st.rerun()
         if st.button("Delete for good", type="primary"):
             store.delete_case(database(), entry.id)
-            jobs.forget_results()
             st.cache_data.clear()
             st.cache_resource.clear()
             if st.session_state.get("case_id") == entry.id:
