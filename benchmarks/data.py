@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from linkgap import read_network
 from linkgap.files.groups import read_groups
-from linkgap.files.networks import read_network
 from linkgap.files.samples import SAMPLES, load_sample
 from linkgap.model.network import Network
 from linkgap.model.result import Result

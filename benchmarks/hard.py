@@ -44,7 +44,11 @@ def measure(folder: Path | None, case: Case) -> tuple[object, ...]:
         network, groups = planted(*PLANTED[case.name])
     else:
         network, groups = data.load(folder, case.name, case.groups, weighted=case.weighted)
-    result = solve(Problem(case.task, network, groups if case.groups else "exact", Settings(case.method, case.limit)))
+    result = solve(
+        Problem(
+            case.task, network, groups if case.groups else "exact", Settings(method=case.method, time_limit=case.limit)
+        )
+    )
     mebibytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
     found = data.seconds_to(result, result.size, bound=result.status == "optimal")
     return result.size, result.lower_bound, result.status, found, result.seconds, mebibytes, judge(result)

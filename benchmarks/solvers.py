@@ -42,7 +42,9 @@ def run_all(args: argparse.Namespace, task: Task, name: str) -> dict[Method, Res
                 args.plus_limit if (task, method) == ("add", "published-ip-plus") else args.ip_limit[task == "sparsify"]
             )
         try:
-            results[method] = solve(Problem(task, network, groups or "exact", Settings(method, limit)))
+            results[method] = solve(
+                Problem(task, network, groups or "exact", Settings(method=method, time_limit=limit))
+            )
         except InputError:
             data.row(name, method, None, None, "refused: too large")
     return results

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from fractions import Fraction
 from functools import cache
 
 import networkx as nx
@@ -25,21 +26,42 @@ def matrix(people, links):
     return weights + weights.T
 
 
-def scores(weights, together):
-    """4m² times the modularity, from Newman's definition."""
-    degrees = weights.sum(axis=1)
-    return (together * (degrees.sum() * weights - np.outer(degrees, degrees))).sum(axis=(-1, -2))
+def scores(weights, together, resolution=1):
+    """A multiple of the modularity, from Reichardt and Bornholdt's definition."""
+    degrees, gamma = weights.sum(axis=1), Fraction(str(resolution))
+    pairs = gamma.denominator * degrees.sum() * weights - gamma.numerator * np.outer(degrees, degrees)
+    return (together * pairs).sum(axis=(-1, -2))
 
 
-def holds(links, groups, strict=False):
-    people = list(groups)
+def best_partitions(people, links, strict, resolution):
+    """Which partitions are best. With `strict`, none are unless they differ only in people without links."""
     weights, everything = matrix(people, links), partitions(len(people))
-    own = np.array([[groups[a] == groups[b] for b in people] for a in people])
-    values, target = scores(weights, everything), scores(weights, own)
-    if values.max() > target:
-        return False
+    values = scores(weights, everything, resolution)
+    best = values == values.max()
     linked = weights.sum(axis=1) > 0
-    return not strict or not ((everything[values == target] != own) & np.outer(linked, linked)).any()
+    differ = ((everything[best] != everything[best][0]) & np.outer(linked, linked)).any()
+    return best & (not (strict and differ))
+
+
+def agreeing(links, groups, unknown):
+    """Which partitions agree with `groups`, in which None stands for an unknown group."""
+    everything, labels = partitions(len(groups)), list(groups.values())
+    known = np.array([label is not None for label in labels])
+    same = np.array([[a == b for b in labels] for a in labels])
+    agree = ((everything == same) | ~np.outer(known, known)).all(axis=(1, 2))
+    near = everything[:, :, known].any(axis=2)
+    if unknown == "outside":
+        return agree & ~near[:, ~known].any(axis=1)
+    if unknown == "join":
+        graph = nx.Graph([link[:2] for link in links])
+        graph.add_nodes_from(groups)
+        reached = {name for part in nx.connected_components(graph) if any(map(groups.get, part)) for name in part}
+        return agree & near[:, [name in reached for name in groups]].all(axis=1)
+    return agree
+
+
+def holds(links, groups, strict=False, resolution=1):
+    return (best_partitions(list(groups), links, strict, resolution) & agreeing(links, groups, "free")).any()
 
 
 def connected(original, kept, groups):
@@ -48,24 +70,28 @@ def connected(original, kept, groups):
     return nx.number_connected_components(graph) == len({groups[name] for name in graph})
 
 
-def fewest_to_add(links, groups, strict=False, cap=None, allowed=None):
+def fewest_to_add(links, groups, strict=False, cap=None, allowed=None, unknown="free", resolution=1):
     weight = {frozenset(link[:2]): link[2] for link in links}
     cap = cap or max(weight.values())
     pairs = [pair for pair in itertools.combinations(groups, 2) if allowed is None or frozenset(pair) in allowed]
     rooms = [range(max(cap - weight.get(frozenset(pair), 0), 0) + 1) for pair in pairs]
+    completions = agreeing(links, groups, unknown)
     for amounts in sorted(itertools.product(*rooms), key=sum):
-        if holds([*links, *((*pair, amount) for pair, amount in zip(pairs, amounts, strict=True))], groups, strict):
+        added = [(*pair, amount) for pair, amount in zip(pairs, amounts, strict=True)]
+        if (best_partitions(list(groups), [*links, *added], strict, resolution) & completions).any():
             return sum(amounts)
     return None
 
 
-def fewest_to_keep(links, groups, strict=False, stepwise=False):
+def fewest_to_keep(links, groups, strict=False, stepwise=False, unknown="free", resolution=1):
     options = [range(weight + 1) if stepwise else (0, weight) for *_, weight in links]
     size = sum if stepwise else np.count_nonzero
-    for amounts in sorted(itertools.product(*options), key=size):
+    completions = agreeing(links, groups, unknown)
+    for amounts in sorted(itertools.product(*options), key=size)[1:]:
         kept = [(a, b, amount) for (a, b, _), amount in zip(links, amounts, strict=True) if amount]
-        if kept and connected(links, kept, groups) and holds(kept, groups, strict):
-            return size(amounts)
+        for together in partitions(len(groups))[best_partitions(list(groups), kept, strict, resolution) & completions]:
+            if connected(links, kept, dict(zip(groups, together.argmax(axis=1), strict=True))):
+                return size(amounts)
     return None
 
 
@@ -86,3 +112,10 @@ def random_problem(seed, task, weighted):
         return links, {name: str(row.argmax()) for name, row in zip(people, best, strict=True)}
     labels = [str(at % rng.choice((2, 2, 2, 3))) for at in range(size)]
     return links, dict(zip(people, rng.sample(labels, size), strict=True))
+
+
+def forget_some(seed, groups):
+    """The groups with one to all but two people unknown."""
+    rng = random.Random(seed)
+    unknown = rng.sample(list(groups), rng.randint(1, len(groups) - 2))
+    return {name: None if name in unknown else label for name, label in groups.items()}

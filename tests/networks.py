@@ -6,7 +6,10 @@ from pathlib import Path
 import networkx as nx
 
 from linkgap.model.network import Network
-from linkgap.model.problem import Problem, Settings
+from linkgap.model.problem import Problem
+from linkgap.model.settings import Settings
+from linkgap.solvers.belief import Belief
+from linkgap.solvers.instance import Instance
 from linkgap.solvers.solve import solve
 
 TINY = json.loads(Path(__file__).with_name("tiny.json").read_text())
@@ -27,10 +30,17 @@ def hard():
 
 
 def run(task, links, groups, marks=(), **settings):
-    network = (
-        links if isinstance(links, Network) else Network.from_links(links, () if isinstance(groups, str) else groups)
-    )
-    return solve(Problem(task, network, groups, Settings(**{"alternatives": 1, **settings}), tuple(marks)))
+    """A group of None stands for unknown."""
+    people = () if isinstance(groups, str) else groups
+    network = links if isinstance(links, Network) else Network.from_links(links, people)
+    known = groups if isinstance(groups, str) else {name: label for name, label in groups.items() if label is not None}
+    return solve(Problem(task, network, known, Settings(**{"alternatives": 1, **settings}), tuple(marks)))
+
+
+def instance_of(task, network, groups, resolution=1, **settings):
+    """For groups that name everyone."""
+    belief = Belief.of(network, groups, "free")
+    return Instance.of(Problem(task, network, groups, Settings(**settings)), belief, belief.groups, resolution)
 
 
 def triples(links):

@@ -9,13 +9,14 @@ import pytest
 
 from benchmarks.synthetic import planted
 from linkgap.model.network import Network
-from linkgap.model.problem import ORDERS, Candidate, Problem
+from linkgap.model.settings import ORDERS, Candidate
+from linkgap.modularity.clock import Clock
 from linkgap.modularity.score import Graph, modularity_of
 from linkgap.solvers import candidates
-from linkgap.solvers.instance import Instance
 from linkgap.solvers.published.addition import local_change, most_misplaced
+from linkgap.solvers.published.recipe import published_candidates
 from tests import exhaustive
-from tests.networks import from_graph, karate, network_after, run, triples
+from tests.networks import from_graph, instance_of, karate, network_after, run, triples
 
 
 def best_by_igraph(network):
@@ -78,7 +79,23 @@ def test_a_candidate_rule_is_kept_and_its_bound_is_labelled(rule):
     result = run("add", network, groups, candidates=rule)
     assert result.restricted
     assert "allowed" in result.sentence
-    assert rule == "published" or all(link.shared_contacts for link in result.links)
+    # The published list is the heuristic's own links, filled up with pairs that share a contact.
+    seeded = triples(run("add", network, groups, method="published-heuristic").links) if rule == "published" else []
+    assert all(link.shared_contacts or triples([link])[0] in seeded for link in result.links)
+
+
+def test_the_published_candidates_are_100_pairs_with_the_heuristics_links_among_them():
+    network, groups = karate()
+    pairs = published_candidates(instance_of("add", network, groups), Clock(60)).candidates
+    drawn = {
+        (network.names[first], network.names[second], 1)
+        for first, second in zip(pairs.firsts, pairs.seconds, strict=True)
+    }
+    seeded = set(triples(run("add", network, groups, method="published-heuristic").links))
+    assert len(drawn) == 100
+    assert seeded <= drawn
+    graph = nx.Graph(link[:2] for link in network.links())
+    assert all(nx.common_neighbors(graph, first, second) for first, second, _ in drawn - seeded)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -94,7 +111,7 @@ def test_a_sample_of_the_pairs_still_gives_a_valid_answer_and_bound(monkeypatch)
     network, groups = planted(60, 240, 15)
     least = run("add", network, groups)
     monkeypatch.setattr(candidates, "MOST_PAIRS", 1000)
-    assert not Instance.of(Problem("add", network, groups), groups).candidates.complete
+    assert instance_of("add", network, groups).candidates.coverage.sampled
     result = run("add", network, groups)
     assert least.status == "optimal"
     assert 0 < result.lower_bound <= least.size <= result.size

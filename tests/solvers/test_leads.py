@@ -5,8 +5,9 @@ import itertools
 import networkx as nx
 import pytest
 
-from linkgap.model.problem import METHODS, Candidate, Mark
-from linkgap.solvers.completion.placement import place_by_modularity
+from linkgap.model.marks import Mark
+from linkgap.model.methods import METHODS
+from linkgap.model.settings import Candidate
 from linkgap.solvers.solve import solve
 from tests import exhaustive
 from tests.networks import from_graph, karate, run, triples
@@ -84,7 +85,7 @@ def test_every_back_end_honours_marks_when_sparsifying(method):
 def test_unknown_people_are_placed_and_known_ones_never_move():
     network, groups = karate()
     known = {name: club for name, club in groups.items() if name not in ("8", "9", "30")}
-    result = run("add", network, known, method="search")
+    result = run("add", network, known, method="search", unknown="join")
     assert result.placed == ("8", "9", "30")
     assert known.items() <= result.groups.items()
     assert set(result.groups.values()) == set(known.values())
@@ -92,11 +93,11 @@ def test_unknown_people_are_placed_and_known_ones_never_move():
     assert "for this placement" in result.sentence
 
 
-def test_the_placement_leaves_the_best_modularity_to_rescue_a_group_of_one():
+@pytest.mark.parametrize("unknown", ["free", "join"])
+def test_the_placement_leaves_the_best_modularity_to_rescue_a_group_of_one(unknown):
     links = [*clique("abcd"), ("d", "e", 1), ("a", "y", 1), ("b", "y", 1), *clique("pqr")]
     known = grouped("abcd", "e", "pqr")
-    assert place_by_modularity(run("add", links, known).problem.network, known)["y"] == "abcd"
-    result = run("add", links, known)
+    result = run("add", links, known, unknown=unknown)
     assert (result.groups["y"], result.status) == ("e", "optimal")
 
 
@@ -106,11 +107,13 @@ def test_people_cut_off_from_everyone_known_get_their_own_group():
 
 
 def test_one_failed_placement_is_not_infeasible():
-    result = run(
-        "add", [*clique("abcd"), ("d", "e", 1), ("c", "f", 1)], {"a": "A", "b": "A", "e": "E", "f": "F", "c": "A"}
-    )
+    """Two groups of one and one unknown person to keep them company. Only `exact` tries every placement."""
+    links = [*clique("abcd"), ("d", "e", 1), ("c", "f", 1)]
+    known = {"a": "A", "b": "A", "e": "E", "f": "F", "c": "A"}
+    result = run("add", links, known, method="search")
     assert result.status == "no_answer"
     assert any("Another one might" in note for note in result.notes)
+    assert run("add", links, known).sentence.endswith("wherever the people whose group is unknown are placed.")
 
 
 @pytest.mark.parametrize(

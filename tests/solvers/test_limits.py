@@ -6,7 +6,9 @@ import threading
 import pytest
 
 from linkgap import InputError
-from linkgap.model.problem import METHODS, Problem, Settings
+from linkgap.model.methods import METHODS
+from linkgap.model.problem import Problem
+from linkgap.model.settings import Settings
 from linkgap.modularity import proof
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.highs import Status

@@ -19,6 +19,8 @@ class Backend:
     """The paper's methods know only resolution 1, and take the placement of unknown people as given."""
     candidates: Literal["any", "published"] = "any"
     """The pairs that it may use, unless the settings name others."""
+    check: str | None = None
+    """Where an `(instance) -> None` function is that refuses at once what it cannot take on."""
 
 
 BACKENDS: Mapping[Method, Backend] = {
@@ -44,6 +46,7 @@ BACKENDS: Mapping[Method, Backend] = {
         "linkgap.solvers.published.methods:integer_program",
         published=True,
         candidates="published",
+        check="linkgap.solvers.published.mccormick:check_size",
     ),
     "published-ip-plus": Backend(
         "Published IP+",
@@ -51,6 +54,7 @@ BACKENDS: Mapping[Method, Backend] = {
         "linkgap.solvers.published.methods:integer_program_plus",
         published=True,
         candidates="published",
+        check="linkgap.solvers.published.mccormick:check_size",
     ),
 }
 METHODS = tuple(BACKENDS)

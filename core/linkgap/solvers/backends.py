@@ -1,87 +1,89 @@
-"""The back ends. Each records evidence in a ledger until it is done or its clock ends, and none names a status."""
+"""Our own back ends. Like all in `model.methods`, they record evidence in a ledger and never name a status."""
 
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 
 import numpy as np
 
-from linkgap.model.problem import Method
 from linkgap.modularity.clock import Clock, OutOfTime
-from linkgap.solvers.background import Task
+from linkgap.solvers.background import Background
+from linkgap.solvers.completion.every import try_every_completion
 from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.minimality.row_generation import raise_bound
-from linkgap.solvers.published.addition import add_links
-from linkgap.solvers.published.removal import remove_links
-from linkgap.solvers.published.row_generation import generate_rows
 from linkgap.solvers.search.alternatives import develop
-from linkgap.solvers.search.search import MILLISECOND, Search
+from linkgap.solvers.search.effort import PATIENCE, most_work, share_of_limit
+from linkgap.solvers.search.search import Search
 
-Backend = Callable[[Ledger, Clock], None]
-
+# Shares of the time left. The rest is for choosing among equally small answers.
 SEARCH_SHARE = 0.85
 BOUND_SHARE = 0.95
-PATIENCE = 400 * MILLISECOND
+EVERY_COMPLETION_SHARE = 0.6
+# While the bound is being raised anyway, the search may as well wait for this much more of the time limit.
+EXTRA_PATIENCE_SHARE = 0.1
+POLL_SECONDS = 0.005
 
 
-def _search(ledger: Ledger, clock: Clock) -> None:
-    search = Search(ledger, clock.part(SEARCH_SHARE))
-    with suppress(OutOfTime):
-        search.first_answer()
-        _improve(search, PATIENCE)
+def search_alone(ledger: Ledger, clock: Clock) -> None:
+    if not _is_searched_out(ledger):
+        _improve(_first_answer(ledger, clock), PATIENCE)
     develop(ledger, ledger.best, clock)
 
 
-def _improve(search: Search, patience: int) -> None:
-    """Large networks keep yielding small gains, so the effort has a ceiling, which rises with the time limit."""
-    instance = search.instance
-    most_work = instance.problem.settings.time_limit * 1000 * MILLISECOND
-    search.improve(patience, most_work * (0.6 if instance.provable else min(5e-5 * instance.network.size, 0.15)))
-    search.last_proof()
-
-
-def _exact(ledger: Ledger, clock: Clock) -> None:
+def search_and_bound(ledger: Ledger, clock: Clock) -> None:
     """The search and the row generation, side by side.
 
     Each follows its own seeded path and only tells the other when to stop, and the search wins ties. So the answer
     does not depend on which thread is faster.
     """
     instance = ledger.instance
-    if not instance.candidates.complete or not instance.provable:
-        return _search(ledger, clock)
-    search = Search(ledger, clock.part(SEARCH_SHARE))
-    with suppress(OutOfTime):
-        search.first_answer()
-    pool, top = search.pool, instance.ceiling if search.verified is None else len(search.verified) - 1
-    rivals = [pool.rivals[at] for at in np.argsort(-pool.penalties, kind="stable")]
+    if not instance.covered or not instance.provable or _is_searched_out(ledger):
+        search_alone(ledger, clock)
+        return
     bounding = clock.part(BOUND_SHARE)
-    bound = Task(raise_bound, ledger, bounding, rivals, top)
-    ledger.activity = "Looking for a smaller answer, and proving a lower bound"
-    with suppress(OutOfTime):
-        _improve(search, PATIENCE + int(100 * MILLISECOND * instance.problem.settings.time_limit))
+    bound = None
+    if not ledger.closed:
+        search = _first_answer(ledger, clock)
+        bound = _start_bounding(search, bounding)
+        ledger.activity = "Looking for a smaller answer, and proving a lower bound"
+        _improve(search, PATIENCE + share_of_limit(instance, EXTRA_PATIENCE_SHARE))
     if ledger.closed:
         bounding.cancel()
-    develop(ledger, answer := ledger.best, clock)
+    developed = ledger.best
+    develop(ledger, developed, clock)
+
     ledger.activity = "Proving a lower bound"
-    while not ledger.closed and bounding.remaining and not bound.wait(0.005):
+    while bound and not ledger.closed and bounding.remaining and not bound.wait(POLL_SECONDS):
         pass
     bounding.cancel()
-    if (last := ledger.best) and (answer is None or last.size != answer.size):
-        develop(ledger, last, clock)
-    return None
+    if ledger.closed and instance.belief.is_partial and (bound is None or bound.wait(clock.remaining)):
+        try_every_completion(ledger, clock.part(EVERY_COMPLETION_SHARE))
+    if (best := ledger.best) and (developed is None or best.size != developed.size):
+        develop(ledger, best, clock)
 
 
-def _published_heuristic(ledger: Ledger, clock: Clock) -> None:
-    if ledger.instance.adding:
-        add_links(ledger, clock, pruning=ledger.instance.problem.settings.prune)
-    else:
-        remove_links(ledger, clock)
+def _is_searched_out(ledger: Ledger) -> bool:
+    """Choosing the completion left an answer without a proof. With its target fixed, a search could only harm it."""
+    return ledger.best is not None and not ledger.best.verified
 
 
-BACKENDS: dict[Method, Backend] = {
-    "exact": _exact,
-    "search": _search,
-    "published-heuristic": _published_heuristic,
-    "published-ip": partial(generate_rows, plus=False),
-    "published-ip-plus": partial(generate_rows, plus=True),
-}
+def _first_answer(ledger: Ledger, clock: Clock) -> Search:
+    search = Search(ledger, clock.part(SEARCH_SHARE))
+    with suppress(OutOfTime):
+        if ledger.best:
+            search.resume(ledger.best)
+        elif not ledger.closed:
+            search.first_answer()
+    return search
+
+
+def _improve(search: Search, patience: int) -> None:
+    with suppress(OutOfTime):
+        if not search.ledger.closed:
+            search.improve(patience, most_work(search.instance))
+            search.last_proof()
+
+
+def _start_bounding(search: Search, clock: Clock) -> Background:
+    pool, instance = search.pool, search.instance
+    top = instance.ceiling if search.verified is None else search.verified.size - 1
+    strongest_first = [pool.rivals[at] for at in np.argsort(-pool.penalties, kind="stable")]
+    return Background(raise_bound, search.ledger, clock, strongest_first, top)

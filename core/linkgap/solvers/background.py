@@ -7,10 +7,10 @@ from typing import Any
 
 from linkgap.modularity.clock import OutOfTime
 
-THREAD_NAME = "linkgap-task"
+THREAD_NAME = "linkgap-background"
 
 
-class Task:
+class Background:
     """Starts at once. Its thread is no daemon, since Python aborts if it exits while one is inside HiGHS."""
 
     def __init__(self, work: Callable[..., None], *arguments: Any) -> None:
@@ -25,7 +25,7 @@ class Task:
         except Exception as error:
             self._error = error
 
-    def wait(self, seconds: float) -> bool:
+    def wait(self, seconds: float | None) -> bool:
         """Whether the work has ended within `seconds`. Raises what it raised."""
         self._thread.join(seconds)
         if self._error:

@@ -2,26 +2,58 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array, diags_array, triu
+from scipy.sparse import triu
 
 from linkgap.model.errors import InputError
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.score import Graph, pair_keys
+from linkgap.solvers.plausibility import contacts
+from linkgap.solvers.plausibility import resource_allocation as resource_allocation  # TEMPORARY
 
-# Past this many pairs, the search works on a sample of them, and bounds allow for the rest.
+# The search and the master keep several arrays as long as the list of pairs. This many is all pairs of 800 people.
 MOST_PAIRS = 320_000
 MOST_TWO_HOP_PATHS = 20_000_000
+# Unlinked people who stand in for the rest of their group. More would only thin out the search's choice of pairs.
+MOST_STAND_INS = 64
+
+
+def _nobody() -> Ints:
+    return np.zeros(0, dtype=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """How far a list of pairs stands for all the pairs that are allowed."""
+
+    sampled: bool = False
+    """The list is only a sample, so bounds must allow for the other pairs."""
+    omitted: Ints = field(default_factory=_nobody)
+    stand_ins: Ints = field(default_factory=_nobody)
+    """People without links or marks are interchangeable within a community, so a few stand in for the omitted."""
+
+    def largest_size(self, target: Ints) -> float:
+        """Up to this size, every answer has a twin among the listed pairs, since a link touches two people."""
+        if self.sampled:
+            return 0
+        if not len(self.omitted):
+            return math.inf
+        stand_ins = np.bincount(target[self.stand_ins], minlength=target.max() + 1)
+        return int(stand_ins[target[self.omitted]].min()) // 2
 
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """Candidate i can be chosen from `least[i]` to `room[i]` times, each adding `unit[i]` to its pair's weight."""
+    """Candidate i joins `firsts[i]` and `seconds[i]`.
 
-    sources: Ints
-    targets: Ints
+    It can be chosen from `least[i]` to `room[i]` times, each adding `unit[i]` to its pair's weight.
+    """
+
+    firsts: Ints
+    seconds: Ints
     unit: Ints
     least: Ints
     room: Ints
@@ -29,56 +61,15 @@ class Candidates:
     """The plausibility that is reported."""
     appeal: Floats
     """The plausibility that the search pursues, from 0 to 1."""
-    complete: bool = True
-    """False when these are only a sample of the allowed pairs."""
+    coverage: Coverage = field(default_factory=Coverage)
 
     def __len__(self) -> int:
-        return len(self.sources)
+        return len(self.firsts)
 
-    def take(self, chosen: np.ndarray) -> Candidates:
-        return replace(self, **{name: value[chosen] for name, value in vars(self).items() if name != "complete"})
-
-
-def look_up(keys: Ints, known_keys: Ints, values: np.ndarray) -> np.ndarray:
-    """The value of each key among the sorted known ones, or 0."""
-    at = np.searchsorted(known_keys, keys)
-    return np.where(np.append(known_keys, -1)[at] == keys, np.append(values, 0)[at], 0)
-
-
-def contacts(graph: Graph) -> csr_array:
-    """Who is linked to whom, as a symmetric matrix of ones."""
-    links = coo_array((np.ones(len(graph.sources)), (graph.sources, graph.targets)), shape=(graph.size, graph.size))
-    return (links + links.T).tocsr()
-
-
-def resource_allocation(graph: Graph, firsts: Ints, seconds: Ints) -> Floats:
-    """Σ 1 / (number of contacts of z) over the contacts z that a pair shares (Zhou, Lü and Zhang)."""
-    links = contacts(graph)
-    counts = np.diff(links.indptr)
-    shares = (links @ diags_array(1 / np.maximum(counts, 1))).tocsr()
-    batch = np.cumsum(counts[firsts] + counts[seconds]) // 5_000_000
-    parts = np.split(np.arange(len(firsts)), np.flatnonzero(np.diff(batch)) + 1)
-    return np.concatenate([(links[firsts[part]] * shares[seconds[part]]).sum(axis=1) for part in parts])
-
-
-def rescale(scores: Floats) -> Floats:
-    """Spread scores from 0 to 1; all 0 if they are all the same."""
-    spread = np.ptp(scores) if len(scores) else 0
-    return ((scores - scores.min()) / spread).round(9) if spread else np.zeros(len(scores))
-
-
-def closeness(graph: Graph, firsts: Ints, seconds: Ints, shared: Floats) -> Floats:
-    """Resource allocation, with half as much say for linked contacts: Σ 1 / √(d_y d_z) over the paths u–y–z–v.
-
-    Those tell apart the many pairs that share no contact, or the same one. They need all pairs, so a large
-    network goes without.
-    """
-    if graph.size**2 > 4 * MOST_PAIRS:
-        return rescale(shared)
-    links = contacts(graph)
-    damped = links @ diags_array(np.maximum(np.diff(links.indptr), 1) ** -0.5)
-    paths = damped @ (damped @ links.toarray()).T
-    return rescale(rescale(shared) + rescale(paths[firsts, seconds]) / 2)
+    def only(self, chosen: np.ndarray) -> Candidates:
+        """These candidates, as all that are allowed."""
+        columns = {name: column[chosen] for name, column in vars(self).items() if name != "coverage"}
+        return replace(self, **columns, coverage=Coverage())
 
 
 def two_hop_pairs(graph: Graph) -> Ints:
@@ -91,26 +82,66 @@ def two_hop_pairs(graph: Graph) -> Ints:
     return np.setdiff1d(pair_keys(graph.size, firsts, seconds), linked)
 
 
-def any_pairs(graph: Graph, target: Ints, seed: int) -> tuple[Ints, bool]:
-    """Every pair, and True; or on a large network a sample, and False.
+def any_pairs(graph: Graph, target: Ints, known: np.ndarray, marked: Ints, seed: int) -> tuple[Ints, Coverage]:
+    """Every pair if they fit. Failing that, every pair but for interchangeable people; failing that too, a sample."""
+    most_people = (1 + math.isqrt(1 + 8 * MOST_PAIRS)) // 2
+    listed = np.arange(graph.size)
+    coverage = Coverage()
+    if graph.size > most_people:
+        coverage = _omit_unlinked(graph, target, known, marked, most_people)
+        listed = np.setdiff1d(listed, coverage.omitted)
+    if len(listed) > most_people:
+        return _sample(graph, target, known, seed), Coverage(sampled=True)
+    firsts, seconds = np.triu_indices(len(listed), 1)
+    return pair_keys(graph.size, listed[firsts], listed[seconds]), coverage
 
-    The sample has the existing links, pairs inside groups and a few between them. People with many links outside
-    their group get the most, since they are the ones who need links.
+
+def _omit_unlinked(graph: Graph, target: Ints, known: np.ndarray, marked: Ints, most_people: int) -> Coverage:
+    unlinked = np.setdiff1d(np.flatnonzero(graph.degrees == 0), marked)
+    kind = 2 * target[unlinked] + known[unlinked]
+    order = np.argsort(kind, kind="stable")
+    unlinked, kind = unlinked[order], kind[order]
+    rank_in_kind = np.arange(len(unlinked)) - np.searchsorted(kind, kind)
+    room = most_people - (graph.size - len(unlinked))
+    each = int(np.clip(room // max(len(np.unique(kind)), 1), 2, MOST_STAND_INS))
+    return Coverage(omitted=unlinked[rank_in_kind >= each], stand_ins=unlinked[rank_in_kind < each])
+
+
+def _sample(graph: Graph, target: Ints, known: np.ndarray, seed: int) -> Ints:
+    """The existing links, pairs inside communities and a few between them.
+
+    Known people with half their links outside their group get the most, since they are the ones who need links.
     """
-    size = graph.size
-    if size * (size - 1) // 2 <= MOST_PAIRS:
-        return pair_keys(size, *np.triu_indices(size, 1)), True
-    rng = np.random.default_rng(seed)
-    members, sizes = np.argsort(target, kind="stable"), np.bincount(target)
-    offsets = np.cumsum(sizes) - sizes
+    size, rng = graph.size, np.random.default_rng(seed)
     outside = graph.subset(~graph.inside(target)).degrees
-    loose = 2 * outside >= graph.degrees
-    quota = np.where(loose, MOST_PAIRS // (2 * max(loose.sum(), 1)), MOST_PAIRS // (2 * size)) + 2
-    quota = np.minimum(quota, sizes[target] - 1)
-    people = np.repeat(np.arange(size), quota)
+    needy = (2 * outside >= graph.degrees) & known
+    quota = np.where(needy, MOST_PAIRS // (2 * max(needy.sum(), 1)), MOST_PAIRS // (2 * size)) + 2
+    in_order = np.argsort(target, kind="stable")
+    ends = [
+        _partners(target, quota, rng),
+        (in_order[:-1], in_order[1:]),
+        (np.arange(size), rng.integers(size, size=size)),
+        (graph.sources, graph.targets),
+    ]
+    if not known.all():
+        ends.append(_pairs_of_the_known(target, known, rng))
+    firsts, seconds = (np.concatenate(side) for side in zip(*ends, strict=True))
+    return np.unique(pair_keys(size, firsts, seconds)[firsts != seconds])
+
+
+def _pairs_of_the_known(target: Ints, known: np.ndarray, rng: np.random.Generator) -> tuple[Ints, Ints]:
+    members = np.flatnonzero(known)
+    quota = np.full(len(members), MOST_PAIRS // (2 * len(members)) + 1)
+    firsts, seconds = _partners(target[members], quota, rng)
+    return members[firsts], members[seconds]
+
+
+def _partners(labels: Ints, quota: Ints, rng: np.random.Generator) -> tuple[Ints, Ints]:
+    """For each person, a run of `quota` members of their community, from a random place in it."""
+    members, sizes = np.argsort(labels, kind="stable"), np.bincount(labels)
+    offsets = np.cumsum(sizes) - sizes
+    quota = np.minimum(quota, sizes[labels])
+    people = np.repeat(np.arange(len(labels)), quota)
     turn = np.arange(len(people)) - np.repeat(np.cumsum(quota) - quota, quota)
-    group = target[people]
-    partners = members[offsets[group] + (rng.integers(size, size=size)[people] + turn) % sizes[group]]
-    firsts = np.concatenate([people, members[:-1], np.arange(size), graph.sources])
-    seconds = np.concatenate([partners, members[1:], rng.integers(size, size=size), graph.targets])
-    return np.unique(pair_keys(size, firsts, seconds)[firsts != seconds]), False
+    place = rng.integers(len(labels), size=len(labels))[people] + turn
+    return people, members[offsets[labels[people]] + place % sizes[labels[people]]]

@@ -8,6 +8,7 @@ from linkgap.model.network import Network
 from linkgap.model.problem import Problem
 from linkgap.modularity import warm
 from linkgap.modularity.clock import Clock
+from linkgap.solvers.belief import Belief
 from linkgap.solvers.instance import Instance
 from linkgap.solvers.search.pool import Pool
 from linkgap.solvers.search.search import estimate
@@ -18,9 +19,10 @@ def warm_up() -> None:
     warm.warm_up()
     groups = dict(zip("abcd", "1122", strict=True))
     network = Network.from_links([("a", "b", 1), ("b", "c", 1), ("b", "d", 1)])
-    instance = Instance.of(Problem("add", network, groups), groups)
+    belief = Belief.of(network, groups, "free")
+    instance = Instance.of(Problem("add", network, groups), belief, belief.groups, 1)
     estimate(instance, Clock(1e6))
-    pool = Pool(instance, 0)
+    pool = Pool(instance)
     pool.move_to(np.zeros(1, dtype=np.int64))
     pool.bridges()
     pool.remove()

@@ -1,74 +1,87 @@
-"""Reasons, seen at once, why no answer exists."""
+"""Why there is no answer, and what would help."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from linkgap.model.network import Ints
 from linkgap.model.result import Fix
-from linkgap.model.wording import capitalise, listing, quote, quote_group
-from linkgap.modularity.score import Graph
-from linkgap.solvers.explain.fixes import looser_rules, mark_unknown, merge_groups
-from linkgap.solvers.instance import Instance
-from linkgap.solvers.ledger import Obstacle
+from linkgap.model.sentences import listed, sentence
+from linkgap.solvers.evidence.gathering import Evidence
+from linkgap.solvers.evidence.purposes import Change
+from linkgap.solvers.evidence.standings import WinningRival
+from linkgap.solvers.explain.fixes import free_the_unknown, looser_rules, mark_unknown, merge_groups, more_time
+from linkgap.solvers.explain.phrasebook import Phrasebook
+
+MOST_LONE_NAMED = 10
+MOST_MERGES = 3
+# A run that ended with less than this share of its time left was probably cut short by it.
+NEARLY_OUT_OF_TIME = 0.15
 
 
-def lone_people(instance: Instance) -> Ints:
-    """People who have links and a group to themselves. Joining some other group always scores higher."""
-    alone = np.bincount(instance.target)[instance.target] == 1
-    if instance.adding:
-        return np.flatnonzero(alone & (instance.network.degrees > 0))
-    # Sparsifying can drop all their links, unless one must be kept or nothing else would be left.
-    staying = (
-        instance.network.subset(instance.candidates.least > 0) if instance.always_linked.any() else instance.network
-    )
-    return np.flatnonzero(alone & (staying.degrees > 0))
+class Advice(NamedTuple):
+    """An explanation, with the fixes that answer it."""
+
+    explanation: str
+    fixes: tuple[Fix, ...] = ()
 
 
-def cut_off_people(instance: Instance) -> Ints:
-    """People with links whom no allowed link can join to the main part of their group."""
-    network, pairs, target = instance.network, instance.candidates, instance.target
-    if not pairs.complete:
-        return np.zeros(0, dtype=np.int64)
-    possible = network.plus(Graph(network.size, pairs.sources, pairs.targets, pairs.unit))
-    parts = possible.subset(possible.inside(target)).components()
-    linked = np.flatnonzero(network.degrees > 0)
-    by_size = linked[np.argsort(np.bincount(parts[linked])[parts[linked]], kind="stable")]
-    main = np.zeros(len(instance.group_names), dtype=np.int64)
-    main[target[by_size]] = parts[by_size]
-    return linked[parts[linked] != main[target[linked]]]
+def explain_no_answer(book: Phrasebook, evidence: Evidence) -> Advice:
+    ledger, obstacle = evidence.ledger, evidence.ledger.obstacle
+    if obstacle is None:
+        advice = _rival(book, evidence.winning_rival)
+    elif obstacle.kind == "alone":
+        advice = _alone(book, obstacle.people)
+    elif obstacle.kind == "cut-off":
+        advice = _cut_off(book, obstacle.people)
+    else:
+        advice = Advice("No group has two people with links, so no link would be left to show the groups.")
+    time_limit = ledger.instance.problem.settings.time_limit
+    if ledger.status == "no_answer" and ledger.clock.remaining < NEARLY_OUT_OF_TIME * time_limit:
+        return advice._replace(fixes=(*advice.fixes, more_time(ledger.instance)))
+    return advice
 
 
-def find_obstacle(instance: Instance) -> Obstacle | None:
-    """Proof that no answer exists, where it is plain."""
-    if len(people := lone_people(instance)):
-        named = listing((f"{_group(instance, person)} ({_person(instance, person)})" for person in people), 10)
-        return Obstacle(
-            f"{capitalise(named)} {'has' if len(people) == 1 else 'each have'} only one member. A person with links "
-            "always fits better in some other group than alone, whichever links are chosen.",
-            (*mark_unknown(instance, people), *(_join_nearest(instance, person) for person in people[:3])),
-        )
-    if len(people := cut_off_people(instance)):
-        groups = listing(dict.fromkeys(_group(instance, person) for person in people))
-        means = "the allowed links" if instance.adding else "the links inside it"
-        return Obstacle(
-            f"A group must be connected to be the best fit, but in {groups}, {means} cannot join "
-            f"{listing(_person(instance, person) for person in people)} to the rest.",
-            (*looser_rules(instance, cap=False), *mark_unknown(instance, people)),
-        )
-    if not instance.adding and not instance.always_linked.any():
-        return Obstacle("No group has two people with links, so no link would be left to show the groups.")
-    return None
+def _alone(book: Phrasebook, people: Ints) -> Advice:
+    instance = book.instance
+    rule = " A person with links always fits better in some other group than alone, whichever links are chosen."
+    known = people[instance.belief.known[people]]
+    if not len(known):
+        return Advice(book.say(book.people(people), " would have to stand alone.", rule), free_the_unknown(instance))
+    groups = [sentence(book.community(instance.target[person]), " (", book.people([person]), ")") for person in known]
+    verb = " has" if len(known) == 1 else " each have"
+    merges = [fix for person in known[:MOST_MERGES] for fix in _join_nearest(book, person)]
+    fixes = (*mark_unknown(book, known), *merges, *free_the_unknown(instance))
+    return Advice(book.say(listed(groups, MOST_LONE_NAMED), verb, " only one member.", rule), fixes)
 
 
-def _join_nearest(instance: Instance, person: int) -> Fix:
-    network, target = instance.network, instance.target
+def _join_nearest(book: Phrasebook, person: int) -> tuple[Fix, ...]:
+    network, target = book.instance.network, book.instance.target
     links = network.subset((network.sources == person) | (network.targets == person))
     pull = np.bincount(target[links.sources + links.targets - person], links.weights)
-    return merge_groups(instance, int(target[person]), int(pull.argmax()))
+    return merge_groups(book, int(target[person]), int(pull.argmax()))
 
 
-def _person(instance: Instance, person: int) -> str:
-    return quote(instance.display(person))
+def _cut_off(book: Phrasebook, people: Ints) -> Advice:
+    instance = book.instance
+    groups = listed(dict.fromkeys(book.community(instance.target[person]) for person in people))
+    means = "the allowed links" if instance.adding else "the links inside it"
+    rule = "A group must be connected to be the best fit, but in "
+    explanation = book.say(rule, groups, f", {means} cannot join ", book.people(people), " to the rest.")
+    return Advice(explanation, (*looser_rules(instance, cap=False), *mark_unknown(book, people)))
 
 
-def _group(instance: Instance, person: int) -> str:
-    return quote_group(instance.group_names[instance.target[person]])
+def _rival(book: Phrasebook, winner: WinningRival | None) -> Advice:
+    instance = book.instance
+    if winner is None:
+        return Advice("", looser_rules(instance, cap=False))
+    change = Change.of(instance, winner.rival)
+    merge = () if change.kind == "split" else merge_groups(book, change.origin, change.destination)
+    unknown = mark_unknown(book, change.people)
+    fixes = (*merge, *unknown) if change.kind == "merge" else (*unknown, *merge)
+    if winner.despite_every_link:
+        links = "allowed link" if instance.adding else "link"
+        explanation = book.say(book.outcome(change), f", even with every {links} inside the groups.")
+    else:
+        explanation = book.say("As the links stand, ", book.outcome(change), ".")
+    return Advice(explanation, (*fixes, *looser_rules(instance, cap=winner.despite_every_link)))

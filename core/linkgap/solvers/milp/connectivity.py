@@ -14,7 +14,7 @@ def inner_links(instance: Instance) -> list[list[int]]:
     """The candidates inside each group that has any."""
     links = defaultdict(list)
     for link in np.flatnonzero(instance.inside).tolist():
-        links[instance.target[instance.candidates.sources[link]]].append(link)
+        links[instance.target[instance.candidates.firsts[link]]].append(link)
     return list(links.values())
 
 
@@ -28,11 +28,12 @@ def tree_can_hold(instance: Instance, links: list[int], total: int, clock: Clock
     """Whether some spanning tree of a group could hold among at most `total` unweighted links.
 
     Seen from its centre, no branch of a tree has more than half of its n people, and a branch of s people stays
-    only if 2 m ≥ (2s − 1)(2(n − s) − 1). Links to other groups only raise the right side.
+    only if 2 m ≥ γ (2s − 1)(2(n − s) − 1). Links to other groups only raise the right side.
     """
     pairs = instance.candidates
-    size = len({*pairs.sources[links].tolist(), *pairs.targets[links].tolist()})
-    largest = sum(2 * total >= (2 * part - 1) * (2 * (size - part) - 1) for part in range(1, size // 2 + 1))
+    size = len({*pairs.firsts[links].tolist(), *pairs.seconds[links].tolist()})
+    splits = [(2 * part - 1) * (2 * (size - part) - 1) for part in range(1, size // 2 + 1)]
+    largest = sum(2 * total >= instance.network.resolution * split for split in splits)
     if largest == size // 2:
         return True
     program = Program(clock)
@@ -51,11 +52,11 @@ def _spanning_tree(
 ) -> None:
     """A root sends one unit to every other member along a tree of kept links. Limiting branches frees the root."""
     pairs, limited = instance.candidates, largest_branch is not None
-    people = sorted({*pairs.sources[links].tolist(), *pairs.targets[links].tolist()})
+    people = sorted({*pairs.firsts[links].tolist(), *pairs.seconds[links].tolist()})
     capacity = len(people) - 1 if largest_branch is None else largest_branch
     parents, balance = defaultdict(list), defaultdict(list)
     for link in links:
-        ends, arcs = (pairs.sources[link], pairs.targets[link]), []
+        ends, arcs = (pairs.firsts[link], pairs.seconds[link]), []
         for parent, child in (ends, ends[::-1]):
             arc, flow = program.variable(0, 1, integer=limited), program.variable(0, capacity)
             program.at_most([(flow, 1), (arc, -capacity)], 0)

@@ -16,6 +16,15 @@ from linkgap.modularity.highs import OPTIONS, Status, run_integer, run_linear
 # Rows are loosened by this much, so that rounding cannot refute what holds.
 TOLERANCE = 1e-6
 
+# Past these, in a program's own units, its coefficients span more than HiGHS can be trusted with.
+MOST_ADDED = 20_000
+MOST_TOTAL = 10**7
+# A variable's bound is rounded inwards only after giving way by this much, and by this share of its range.
+BOUND_SLACK = 1e-3
+RANGE_SLACK = 1e-5
+LEAST_DUAL = 1e-7
+PRIMAL_SIMPLEX = 4
+
 Variable = Any
 Terms = Iterable[tuple[Variable, float]]
 
@@ -25,6 +34,11 @@ _expression = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpress
 
 class Undecided(Exception):
     """The solver ended with neither a solution nor a proof that none exists."""
+
+
+def can_trust(total: float, added: float) -> bool:
+    """Whether a verdict on a network of this total weight, with up to this much added, may raise a bound."""
+    return total <= MOST_TOTAL and added <= MOST_ADDED
 
 
 class Program:
@@ -87,7 +101,7 @@ class Relaxation:
         count = self.model.getNumCol()
         self.model.changeColsCost(count, np.arange(count, dtype=np.int32), np.zeros(count))
         # Changing only the objective leaves the basis feasible, which suits the primal simplex method.
-        self.model.setOptionValue("simplex_strategy", 4)
+        self.model.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
         self.solutions: list[Floats] = []
         self.binding = np.zeros(program.row_count, dtype=bool)
         """The rows that have limited any objective so far."""
@@ -102,7 +116,7 @@ class Relaxation:
                 self.feasible = _solved(run_linear(self.model, self.clock).status)
                 if self.feasible:
                     value = self._record()[column]
-                    bounds[side] = sign * int(np.ceil(sign * value - 1e-3 - 1e-5 * (high - low)))
+                    bounds[side] = sign * int(np.ceil(sign * value - BOUND_SLACK - RANGE_SLACK * (high - low)))
                 self.model.changeColCost(column, 0)
         self.feasible &= bounds[0] <= bounds[1]
         if self.feasible:
@@ -113,7 +127,7 @@ class Relaxation:
         solution = self.model.getSolution()
         values = np.array(solution.col_value)
         self.solutions.append(values[self._wanted])
-        self.binding |= np.abs(solution.row_dual) > 1e-7
+        self.binding |= np.abs(solution.row_dual) > LEAST_DUAL
         np.minimum(self._lowest, values, out=self._lowest)
         np.maximum(self._highest, values, out=self._highest)
         return values
@@ -131,6 +145,8 @@ def _solved(verdict: Status) -> bool:
 
 
 class _Solver(pulp.HiGHS):
+    """Lets PuLP build the model, but runs it under our clock and keeps HiGHS's own verdict."""
+
     def __init__(self, run: Callable[[Any], Status], **options: Any) -> None:
         super().__init__(msg=False, **OPTIONS, **options)
         self._run, self.verdict = run, Status.kNotset

@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from linkgap.model.network import Floats
+from linkgap.model.network import Floats, Ints
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.rivals import Rival
 from linkgap.modularity.score import Graph
 from linkgap.solvers.instance import Instance, Selection
 from linkgap.solvers.milp.program import Relaxation
-from linkgap.solvers.minimality.formulation import Formulation, Knowledge, Row, unit_of
+from linkgap.solvers.minimality.formulation import Community, Formulation, Knowledge, RivalRow, unit_of
 
+# Rows that limit nothing are dropped, down to this many.
 ROWS_ALWAYS_KEPT = 24
 # Most programs have no solution, so HiGHS's searches for one are wasted.
 OPTIONS = {
@@ -23,6 +24,8 @@ OPTIONS = {
 
 
 class Narrowing(NamedTuple):
+    """The outcome of one round on the linear relaxation."""
+
     shrinkage: float
     """The share by which the ranges shrank."""
     centre: Floats
@@ -30,32 +33,35 @@ class Narrowing(NamedTuple):
 
 
 class Master:
+    """A relaxation of the problem that knows only the rivals given to it. What it refutes is refuted."""
+
     def __init__(self, instance: Instance) -> None:
         self.instance, self.known = instance, Knowledge()
-        self.rng = np.random.default_rng(instance.problem.settings.seed)
+        self.rng = np.random.default_rng(instance.seed)
         self._high = -1
 
     def add(self, rival: Rival, graph: Graph | None = None) -> bool:
         """Add a rival's row or, if it is there, make it exact at `graph`. False if nothing changed."""
-        instance, known, target = self.instance, self.known, self.instance.target
-        labels, witnesses = rival.partition(target), []
+        instance, rows = self.instance, self.known.rows
+        labels, witnesses = rival.partition(instance.target), []
         if instance.strict and not instance.tie_loses(labels):
             witnesses = np.flatnonzero(~instance.always_linked & (graph is None or graph.degrees > 0)).tolist()
-        if (row := known.rows.get(key := (rival.key, *witnesses))) is None:
-            touched = {*target[rival.people].tolist(), *rival.labels.tolist()}
-            own, other = ({tuple(np.flatnonzero(side == c).tolist()) for c in touched} for side in (target, labels))
-            parts = (tuple(sorted(one - another - {()})) for one, another in ((own, other), (other, own)))
-            known.rows[key] = Row(labels, next(parts), next(parts), tuple(witnesses))
+        key = (rival.key, *witnesses)
+        if key not in rows:
+            touched = {*instance.target[rival.people].tolist(), *rival.labels.tolist()}
+            own, other = _communities(instance.target, touched), _communities(labels, touched)
+            rows[key] = RivalRow(labels, tuple(sorted(own - other)), tuple(sorted(other - own)), tuple(witnesses))
             return True
-        if graph is None:
-            return False
-        added, before = (
-            (graph.degrees - instance.floor.degrees) // unit_of(instance),
-            sum(map(len, known.points.values())),
-        )
+        return graph is not None and self._add_points(rows[key], graph)
+
+    def _add_points(self, row: RivalRow, graph: Graph) -> bool:
+        gains = (graph.degrees - self.instance.floor.degrees) // unit_of(self.instance)
+        changed = False
         for community in (*row.own, *row.other):
-            known.points[community].add(int(added[list(community)].sum()))
-        return sum(map(len, known.points.values())) > before
+            point, points = int(gains[list(community)].sum()), self.known.points[community]
+            changed |= point not in points
+            points.add(point)
+        return changed
 
     def _formulate(self, low: int, high: int, clock: Clock) -> Formulation:
         # `low` only ever rises, so the ranges stay valid until `high` does.
@@ -71,20 +77,21 @@ class Master:
         sizes with no branching at all.
         """
         program, ranges = self._formulate(low, high, clock), self.known.ranges
-        relaxation, before, after = Relaxation(program.program, program.counts), 0, 0
+        relaxation = Relaxation(program.program, program.counts)
+        width_before = width_after = 0
         for (community, _), (gain, _) in program.squares.items():
             least, most = program.range_of(community)
-            ranges[community] = relaxation.tighten(gain, least, most)
-            before, after = before + most - least, after + ranges[community][1] - ranges[community][0]
+            width_before += most - least
+            least, most = ranges[community] = relaxation.tighten(gain, least, most)
+            width_after += most - least
         if not relaxation.feasible:
             return None
         idle = [key for key, span in program.row_spans.items() if not relaxation.binding[span].any()]
         for key in idle[: max(len(self.known.rows) - ROWS_ALWAYS_KEPT, 0)]:
             del self.known.rows[key]
-        centre = np.mean(relaxation.solutions or [np.zeros(len(program.counts))], axis=0) / np.bincount(
-            program.class_of
-        )
-        return Narrowing(1 - after / before if before else 0, centre[program.class_of])
+        counts = np.mean(relaxation.solutions or [np.zeros(len(program.counts))], axis=0)
+        centre = (counts / np.bincount(program.class_of))[program.class_of]
+        return Narrowing(1 - width_after / width_before if width_before else 0, centre)
 
     def solve(self, low: int, high: int, clock: Clock) -> Selection | None:
         """The smallest selection of `low` to `high` steps that the rows allow, or None if there is none."""
@@ -100,3 +107,7 @@ class Master:
         before = np.cumsum(taken) - taken
         before -= before[np.searchsorted(classes[order], classes[order])]
         return np.sort(np.repeat(order, np.clip(counts[classes[order]] - before, 0, taken)))
+
+
+def _communities(labels: Ints, wanted: set[int]) -> set[Community]:
+    return {tuple(np.flatnonzero(labels == label).tolist()) for label in wanted} - {()}

@@ -7,27 +7,33 @@ from linkgap.model.partition import encode, misplaced, overlap
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.score import Graph, sum_by
 from linkgap.solvers.instance import Instance
-from linkgap.solvers.ledger import Entry, Ledger
+from linkgap.solvers.ledger import Ledger, Solution
 from linkgap.solvers.published.removal import prune
 from linkgap.solvers.published.subproblem import judge
 
 
 def add_links(ledger: Ledger, clock: Clock, *, pruning: bool) -> None:
     instance = ledger.instance
-    times, added = np.zeros(len(instance.candidates), dtype=np.int64), list[int]()
-    while not isinstance(best := judge(ledger, selection := np.array(sorted(added), dtype=np.int64), clock), Entry):
+    times = np.zeros(len(instance.candidates), dtype=np.int64)
+    added: list[int] = []
+    while True:
+        selection = np.array(sorted(added), dtype=np.int64)
+        verdict = judge(ledger, selection, clock)
+        if isinstance(verdict, Solution):
+            break
         ledger.attempt = selection
         ledger.statistics["partitions_generated"] += 1
-        link = _choose_link(instance, instance.graph(selection), best, times)
+        link = _choose_link(instance, instance.graph(selection), verdict, times)
         if link is None:
             # The paper says "infeasible" here, but a greedy dead end proves nothing.
-            return ledger.notes.append("The published heuristic ran out of links to add for the misplaced people.")
+            ledger.notes.append("The published heuristic ran out of links to add for the misplaced people.")
+            return
         times[link] += 1
         added.append(link)
-    ledger.offer(best)
+    ledger.offer(verdict)
     if pruning:
-        prune(ledger, times, lambda _: np.array(list(dict.fromkeys(added)), dtype=np.int64), clock)
-    return None
+        as_added = np.array(list(dict.fromkeys(added)), dtype=np.int64)
+        prune(ledger, times, lambda _: as_added, clock)
 
 
 def most_misplaced(target: Ints, best: Ints) -> Ints:
@@ -54,9 +60,9 @@ def _choose_link(instance: Instance, graph: Graph, best: Ints, times: Ints) -> i
     pairs, change = instance.candidates, local_change(graph, instance.target, instance.step)
     free = instance.inside & (times < pairs.room)
     people = most_misplaced(instance.target, best).tolist()
-    for allowed in (free & (best[pairs.sources] != best[pairs.targets]), free):
+    for allowed in (free & (best[pairs.firsts] != best[pairs.seconds]), free):
         for person in people:
-            links = np.flatnonzero(allowed & ((pairs.sources == person) | (pairs.targets == person)))
+            links = np.flatnonzero(allowed & ((pairs.firsts == person) | (pairs.seconds == person)))
             if len(links):
-                return int(links[np.argmin(change[pairs.sources[links] + pairs.targets[links] - person])])
+                return int(links[np.argmin(change[pairs.firsts[links] + pairs.seconds[links] - person])])
     return None

@@ -8,9 +8,10 @@ from linkgap.modularity.clock import Clock
 from linkgap.modularity.score import score, sum_by
 from linkgap.solvers.instance import Instance, Selection
 from linkgap.solvers.milp.connectivity import require_connected
-from linkgap.solvers.milp.program import TOLERANCE, Program, Variable
+from linkgap.solvers.milp.program import TOLERANCE, Program, Variable, can_trust
 from linkgap.solvers.published.recipe import CANDIDATES
 
+# That is about 100,000 products, each with three rows.
 MOST_BINARIES = 450
 
 
@@ -41,7 +42,7 @@ class McCormickMaster:
         self.pair_of = np.repeat(np.arange(len(pairs)), bits)
         self.steps = 2 ** (np.arange(bits.sum()) - np.repeat(np.cumsum(bits) - bits, bits))
         self.amounts = (self.steps * pairs.unit[self.pair_of]).astype(float)
-        self.sources, self.targets = pairs.sources[self.pair_of], pairs.targets[self.pair_of]
+        self.firsts, self.seconds = pairs.firsts[self.pair_of], pairs.seconds[self.pair_of]
         self.binaries = [program.variable(0, 1, integer=True) for _ in self.pair_of]
         counts = [
             program.total(
@@ -57,6 +58,12 @@ class McCormickMaster:
             require_connected(program, instance, counts)
         program.minimise(self._terms(self.steps))
         self.values = np.zeros(len(self.binaries), dtype=np.int64)
+
+    @property
+    def is_trusted(self) -> bool:
+        """Whether the program's verdicts may raise a bound."""
+        unit = self.amounts.min(initial=np.inf)
+        return can_trust(self.instance.floor.total / unit, self.amounts.max(initial=0) / unit)
 
     def _terms(self, factors: np.ndarray) -> list[tuple[Variable, float]]:
         return [(self.binaries[at], factors[at]) for at in np.flatnonzero(factors)]
@@ -78,8 +85,8 @@ class McCormickMaster:
         return np.repeat(self.pair_of, self.steps * values)
 
     def _score_terms(self, labels: Ints) -> tuple[Floats, Floats]:
-        """A partition's score, less its constant, as linear and quadratic coefficients of the binaries."""
-        floor, first, second = self.instance.floor, labels[self.sources], labels[self.targets]
+        """A partition's score, less its constant, as linear and quadratic coefficients of the binaries. γ is 1."""
+        floor, first, second = self.instance.floor, labels[self.firsts], labels[self.seconds]
         together, sums = first == second, sum_by(labels, floor.degrees).astype(float)
         inside_weight = float(floor.inside_weight(labels))
         linear = 4.0 * floor.total * together + 4 * inside_weight - 2 * (sums[first] + sums[second])
@@ -124,7 +131,7 @@ class McCormickMaster:
         for extras in ((1, 0), (0, 1)):
             choice = self.program.variable(0, 1, integer=True)
             for chosen, (form, extra) in enumerate(zip((pull, bulk), extras, strict=True)):
-                factors = form(self.sources, self.targets) * self.amounts / unit
+                factors = form(self.firsts, self.seconds) * self.amounts / unit
                 need = (extra - float((form(floor.sources, floor.targets) * floor.weights).sum())) / unit - TOLERANCE
                 slack = max(need - factors[factors < 0].sum(), 0) + 1
                 self.program.at_least(

@@ -18,8 +18,6 @@ def published_candidates(instance: Instance, clock: Clock) -> Instance:
     clock.check()
     found = trial.best.selection if trial.best else trial.attempt
     chosen = np.unique(found) if found is not None else np.zeros(0, dtype=np.int64)
-    near = np.isin(pair_keys(instance.network.size, pairs.sources, pairs.targets), two_hop_pairs(instance.network))
-    others = np.random.default_rng(instance.problem.settings.seed).permutation(
-        np.setdiff1d(np.flatnonzero(near), chosen)
-    )
+    near = np.isin(pair_keys(instance.network.size, pairs.firsts, pairs.seconds), two_hop_pairs(instance.network))
+    others = np.random.default_rng(instance.seed).permutation(np.setdiff1d(np.flatnonzero(near), chosen))
     return instance.limited_to(np.union1d(chosen, others[: max(CANDIDATES - len(chosen), 0)]))

@@ -6,7 +6,7 @@ import numpy as np
 
 from linkgap.model.network import Ints
 from linkgap.modularity.clock import Clock
-from linkgap.solvers.ledger import Entry, Ledger
+from linkgap.solvers.ledger import Ledger, Solution
 from linkgap.solvers.published.subproblem import judge
 
 
@@ -27,7 +27,7 @@ def remove_links(ledger: Ledger, clock: Clock) -> None:
     def by_contribution(times: Ints) -> Ints:
         """Decreasing A_ij − d_i d_j / 2m."""
         graph = instance.graph_of(np.arange(len(pairs)), times)
-        expected = graph.degrees[pairs.sources] / (2 * graph.total) * graph.degrees[pairs.targets]
+        expected = graph.degrees[pairs.firsts] / (2 * graph.total) * graph.degrees[pairs.seconds]
         return np.argsort(expected - graph.weights, kind="stable")
 
     fixed = by_contribution(times)
@@ -57,10 +57,10 @@ def prune(ledger: Ledger, times: Ints, order: Callable[[Ints], Ints], clock: Clo
 def _try(ledger: Ledger, times: Ints, clock: Clock) -> bool:
     instance, selection = ledger.instance, np.repeat(np.arange(len(times)), times)
     clock.check()
-    if not instance.adding and not instance.keeps_groups_connected(instance.graph(selection)):
+    if not instance.adding and not instance.keeps_connected(instance.graph(selection), instance.linked):
         return False
-    if isinstance(verdict := judge(ledger, selection, clock), Entry):
+    if isinstance(verdict := judge(ledger, selection, clock), Solution):
         ledger.offer(verdict)
     else:
         ledger.statistics["partitions_generated"] += 1
-    return isinstance(verdict, Entry)
+    return isinstance(verdict, Solution)

@@ -8,51 +8,79 @@ import numpy as np
 from linkgap.model.network import Ints
 from linkgap.model.partition import encode, misplaced
 from linkgap.modularity.clock import Clock
-from linkgap.solvers.instance import Selection
-from linkgap.solvers.ledger import Entry, Ledger
+from linkgap.solvers.instance import NOTHING, Selection
+from linkgap.solvers.ledger import Ledger, Solution
 from linkgap.solvers.milp.program import Undecided
 from linkgap.solvers.published.mccormick import McCormickMaster, check_size
 from linkgap.solvers.published.subproblem import judge, timed
 
+UNTRUSTED = (
+    "The weights are too many steps for the published program's arithmetic, so it proves nothing about the size. "
+    "Take a larger step, or use the exact method."
+)
+
 
 def generate_rows(ledger: Ledger, clock: Clock, *, plus: bool) -> None:
-    instance, known = ledger.instance, set[bytes]()
-    check_size(instance)
-    with timed(ledger, "master_seconds"):
-        master = McCormickMaster(instance, clock)
-
-    def require(labels: Ints) -> bool:
-        if (key := encode(labels.tolist()).tobytes()) in known:
-            return False
-        known.add(key)
-        master.require_beating(labels)
-        return True
-
-    # With no rows yet, adding nothing is the master's answer.
-    selection: Selection | None = np.zeros(0, dtype=np.int64)
+    check_size(ledger.instance)
     with suppress(Undecided):
-        if not instance.adding:
-            with timed(ledger, "master_seconds"):
-                selection = master.solve(0)
+        _RowGeneration(ledger, clock, plus).run()
+
+
+class _RowGeneration:
+    """The master proposes the smallest selection, and the subproblem answers with a partition that beats it."""
+
+    def __init__(self, ledger: Ledger, clock: Clock, plus: bool) -> None:
+        self.ledger, self.instance, self.clock, self.plus = ledger, ledger.instance, clock, plus
+        with timed(ledger, "master_seconds"):
+            self.master = McCormickMaster(self.instance, clock)
+        self._partitions: set[bytes] = set()
+        if not self.master.is_trusted:
+            ledger.notes.append(UNTRUSTED)
+
+    def run(self) -> None:
+        ledger = self.ledger
+        # With no rows yet, adding nothing is the master's answer.
+        selection = NOTHING if self.instance.adding else self._propose(0)
         while selection is not None:
-            ledger.raise_bound(len(selection))
+            self._raise_bound(len(selection))
             ledger.attempt = selection
-            if isinstance(best := judge(ledger, selection, clock), Entry):
-                return ledger.offer(best)
+            verdict = judge(ledger, selection, self.clock)
+            if isinstance(verdict, Solution):
+                ledger.offer(verdict)
+                return
             ledger.statistics["partitions_generated"] += 1
-            if not len(instance.candidates):
+            if not len(self.instance.candidates):
                 break
             with timed(ledger, "master_seconds"):
-                if not require(best):
-                    master.forbid_last()
-                for labels, move in _extra_partitions(instance.target, best) if plus else ():
-                    if require(labels):
-                        ledger.statistics["extra_partitions"] += 1
-                        if move:
-                            master.add_disjunctive_cuts(*move)
-                selection = master.solve(len(selection))
-        ledger.raise_bound(instance.ceiling + 1)
-    return None
+                self._add_rows(verdict)
+            selection = self._propose(len(selection))
+        self._raise_bound(self.instance.ceiling + 1)
+
+    def _propose(self, least: int) -> Selection | None:
+        with timed(self.ledger, "master_seconds"):
+            return self.master.solve(least)
+
+    def _raise_bound(self, size: int) -> None:
+        if self.master.is_trusted:
+            self.ledger.raise_bound(min(size, self.instance.covered + 1))
+
+    def _add_rows(self, best: Ints) -> None:
+        if not self._require(best):
+            self.master.forbid_last()
+        for labels, move in _extra_partitions(self.instance.target, best) if self.plus else ():
+            if self._require(labels):
+                self.ledger.statistics["extra_partitions"] += 1
+                if move:
+                    self.master.add_disjunctive_cuts(*move)
+
+    def _require(self, labels: Ints) -> bool:
+        """Add a partition's row. False if it is there already."""
+        key = encode(labels.tolist()).tobytes()
+        if key in self._partitions:
+            return False
+        self._partitions.add(key)
+        self.master.require_beating(labels)
+        return True
 
 
 def _extra_partitions(target: Ints, best: Ints) -> Iterator[tuple[Ints, tuple[int, int] | None]]:

@@ -11,7 +11,7 @@ from linkgap.modularity.proof import check, maximise
 from linkgap.modularity.rivals import RivalFinder
 from linkgap.modularity.score import score
 from linkgap.solvers.instance import Selection
-from linkgap.solvers.ledger import Entry, Ledger
+from linkgap.solvers.ledger import Ledger, Solution
 
 STARTING_RUNS = 6
 
@@ -25,7 +25,7 @@ def timed(ledger: Ledger, name: str) -> Iterator[None]:
         ledger.statistics[name] += time.monotonic() - began
 
 
-def judge(ledger: Ledger, selection: Selection, clock: Clock) -> Ints | Entry:
+def judge(ledger: Ledger, selection: Selection, clock: Clock) -> Ints | Solution:
     """The best partition if it beats the target; otherwise the selection as an answer.
 
     The paper compares partitions, which depends on which optimum a solver returns. This compares scores.
@@ -34,10 +34,10 @@ def judge(ledger: Ledger, selection: Selection, clock: Clock) -> Ints | Entry:
     instance = ledger.instance
     graph, target = instance.graph(selection), instance.target
     with timed(ledger, "subproblem_seconds"):
-        finder = RivalFinder(graph, target, False, dice(instance.problem.settings.seed))
+        finder = RivalFinder(graph, target, False, dice(instance.seed))
         best = maximise(graph, finder.best(STARTING_RUNS, clock), clock)
         if best.score > score(graph, target):
             return best.labels
         if instance.strict and (best := check(graph, target, True, clock)).beaten:
             return best.labels
-    return Entry(selection, best.finished, best.upper_bound)
+    return Solution(selection, target, best.finished, best.upper_bound)

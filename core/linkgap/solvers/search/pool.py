@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
-from linkgap.model.network import Floats
+from linkgap.model.network import Floats, Ints
 from linkgap.modularity.compiled import Adjacency, adjacency, dice, incidence
 from linkgap.modularity.rivals import Rival
 from linkgap.modularity.score import Graph
@@ -15,33 +16,52 @@ from linkgap.solvers.instance import Instance, Selection
 from linkgap.solvers.search import tabu
 
 MOST_RIVALS = 3000
+# A rival takes a label for every person and a sum for every community. This keeps the pool under about 500 MB.
 MOST_CELLS = 120_000_000
 MOVERS = 16
+SPARE_LABELS = 4
+# Floats hold whole numbers exactly up to here. Past it they can hide a win of about this share of a score.
+EXACT_SCORES = 4e14
+HIDDEN_SHARE = 2.5e-15
+# What the Python around a kernel costs, in work.
+LEARNING_WORK = 25_000
+CALL_WORK = 10_000
 
 
 class Pool:
-    def __init__(self, instance: Instance, seed: int) -> None:
-        self.instance, pairs, size = instance, instance.candidates, instance.network.size
-        starts, others, incident = incidence(size, pairs.sources, pairs.targets)
+    """A selection that is being changed, with a pool of rivals whose leads are kept up to date.
+
+    It is the Python side of the kernels in `tabu`. `add`, `remove` and `repair` make the moves that do best against
+    the pool; they know nothing of rivals outside it.
+    """
+
+    def __init__(self, instance: Instance, anchored: np.ndarray | None = None) -> None:
+        """When sparsifying, the `anchored` people stay connected within their community: by default, everyone."""
+        self.instance = instance
+        pairs, size = instance.candidates, instance.network.size
+        starts, others, incident = incidence(size, pairs.firsts, pairs.seconds)
         self.moves = tabu.Moves(
-            pairs.sources,
-            pairs.targets,
-            pairs.unit.astype(float),
-            pairs.least,
-            pairs.room,
-            np.zeros(len(pairs)),
-            instance.inside,
-            np.argsort(~instance.inside, kind="stable"),
-            starts,
-            others,
-            incident,
-            float(pairs.unit.mean()) if len(pairs) else 1.0,
-            not instance.adding,
+            firsts=pairs.firsts,
+            seconds=pairs.seconds,
+            unit=pairs.unit.astype(float),
+            least=pairs.least,
+            room=pairs.room,
+            appeal=np.zeros(len(pairs)),
+            inside=instance.inside,
+            order=np.argsort(~instance.inside, kind="stable"),
+            starts=starts,
+            others=others,
+            incident=incident,
+            mean_unit=float(pairs.unit.mean()) if len(pairs) else 1.0,
+            inside_factor=float(instance.inside_factor),
+            square_factor=float(instance.square_factor),
+            anchored=np.ones(size, dtype=bool) if anchored is None else anchored,
+            keeps_connected=not instance.adding,
         )
-        self.capacity = min(MOST_RIVALS, MOST_CELLS // (size + 2 * len(instance.group_names)))
+        self.capacity = min(MOST_RIVALS, MOST_CELLS // (size + 2 * instance.community_count))
         self.rows = tabu.Rows(
             labels=np.zeros((self.capacity, size), np.uint32),
-            sums=np.zeros((self.capacity, len(instance.group_names) + 4)),
+            sums=np.zeros((self.capacity, instance.community_count + SPARE_LABELS)),
             inside_lead=np.zeros(self.capacity),
             square_lead=np.zeros(self.capacity),
             need=np.zeros(self.capacity),
@@ -55,15 +75,37 @@ class Pool:
             frozen_until=np.zeros(len(pairs), np.int64),
             counts=np.zeros(5, np.int64),
             totals=np.zeros(5),
-            state=dice(seed),
+            state=dice(instance.seed),
         )
-        self.walk.counts[[tabu.ROWS, tabu.USABLE]] = 1, len(pairs)
-        self.walk.totals[[tabu.WEIGHT, tabu.GOAL, tabu.URGE]] = instance.floor.total, -np.inf, 1
-        self.rows.labels[0] = instance.target
-        self.rows.sums[0] = np.bincount(instance.target, instance.floor.degrees, self.rows.sums.shape[1])
+        self.walk.totals[tabu.WEIGHT] = instance.floor.total
+        self.walk.totals[tabu.GOAL] = -np.inf
+        self.walk.totals[tabu.URGE] = 1
         self.rivals: list[Rival] = []
         """Rival i is row i + 1."""
         self._row_of: dict[bytes, int] = {}
+        self._forget_rivals(instance.floor)
+        self.set_style(between_groups=True)
+
+    def _forget_rivals(self, graph: Graph) -> None:
+        self.rivals, self._row_of = [], {}
+        self.walk.counts[tabu.ROWS] = 1
+        self._make_room(self.instance.community_count)
+        self.rows.labels[0] = self.instance.target
+        self.rows.sums[0] = np.bincount(self.instance.target, graph.degrees, self.rows.sums.shape[1])
+
+    def retarget(self, target: Ints, rivals: Iterable[Rival]) -> None:
+        """Turn to another completion, with these rivals of it in place of the present ones."""
+        penalty_of = {
+            rival.people.tobytes(): penalty for rival, penalty in zip(self.rivals, self.penalties, strict=True)
+        }
+        self.instance = self.instance.with_target(target)
+        inside, graph = self.instance.inside, self.graph
+        self.moves = self.moves._replace(inside=inside, order=np.argsort(~inside, kind="stable"))
+        self.set_style(between_groups=self._between_groups, cautious=bool(self.walk.totals[tabu.CAUTION]))
+        self._forget_rivals(graph)
+        self.learn(rivals, adjacency(graph))
+        self.penalties[:] = [penalty_of.get(rival.people.tobytes(), 1) for rival in self.rivals]
+        self.spend(8 * len(inside) + 20 * CALL_WORK)
 
     @property
     def work(self) -> int:
@@ -73,7 +115,7 @@ class Pool:
         self.walk.counts[tabu.WORK] += work
 
     @property
-    def _chosen(self) -> Selection:
+    def _chosen(self) -> Ints:
         return np.sort(self.walk.chosen[: self.walk.counts[tabu.CHOSEN]])
 
     @property
@@ -89,30 +131,39 @@ class Pool:
     def move_to(self, selection: Selection) -> None:
         tabu.move_to(self.moves, self.rows, self.walk, np.bincount(selection, minlength=len(self.walk.times)))
 
+    def _lead(self, total: Any, inside_lead: Any, square_lead: Any) -> Any:
+        return self.moves.inside_factor * total * inside_lead + self.moves.square_factor * square_lead
+
     def leads(self) -> Floats:
         """The target's lead over each rival beyond what it needs, in units of one step: negative where that wins."""
-        rows, used, total = self.rows, slice(1, len(self.rivals) + 1), self.walk.totals[tabu.WEIGHT]
-        leads = 4 * total * rows.inside_lead[used] + rows.square_lead[used] - rows.need[used]
-        return leads / (4 * (total + self.moves.mean_unit) * self.moves.mean_unit)
+        rows, used = self.rows, slice(1, len(self.rivals) + 1)
+        total, unit = self.walk.totals[tabu.WEIGHT], self.moves.mean_unit
+        leads = self._lead(total, rows.inside_lead[used], rows.square_lead[used]) - rows.need[used]
+        return leads / self._lead(total + unit, unit, 0)
 
     def closest(self, most: int) -> list[Rival]:
         """The rivals that are nearest to winning."""
         return [self.rivals[at] for at in np.argsort(self.leads(), kind="stable")[:most]]
 
-    def winners_without(self, chosen: Selection) -> list[Rival | None]:
+    def winners_without(self, chosen: Ints) -> list[Rival | None]:
         """For each chosen candidate, a rival that would win without it: if possible, one that moves its people."""
-        rows, used, total = self.rows, slice(0, len(self.rivals) + 1), self.walk.totals[tabu.WEIGHT]
         if not self.rivals or not len(chosen):
             return [None] * len(chosen)
+        rows, used = self.rows, slice(0, len(self.rivals) + 1)
         amount = -self.moves.unit[chosen] * self.walk.times[chosen]
-        first, second = (rows.labels[used, ends[chosen]] for ends in (self.moves.sources, self.moves.targets))
+        first, second = (rows.labels[used, ends[chosen]] for ends in (self.moves.firsts, self.moves.seconds))
+        together = (first == second).astype(float)
         sums = np.take_along_axis(rows.sums[used], first, 1) + np.take_along_axis(rows.sums[used], second, 1)
-        change = 2 * amount * sums - (4 * total + 2 * amount) * amount * (first == second)
-        leads = 4 * (total + amount) * rows.inside_lead[used, None] + (rows.square_lead - rows.need)[used, None]
-        leads = (leads + change - change[0])[1:]
-        moved = ((first != first[0]) | (second != second[0]))[1:]
-        remoteness = np.where(leads < 0, 2 - moved - (sums != sums[0])[1:], 3)
-        nearest = np.where(remoteness == remoteness.min(axis=0), leads, np.inf).argmin(axis=0).tolist()
+        square_change = 2 * amount * (sums + amount * together)
+        inside_leads = rows.inside_lead[used, None] + amount * (together[0] - together)
+        square_leads = rows.square_lead[used, None] + square_change - square_change[0]
+        total = self.walk.totals[tabu.WEIGHT] + amount
+        leads = (self._lead(total, inside_leads, square_leads) - rows.need[used, None])[1:]
+
+        moves_an_end = ((first != first[0]) | (second != second[0]))[1:]
+        changes_their_groups = (sums != sums[0])[1:]
+        relevance = np.where(leads < 0, 1 + moves_an_end + changes_their_groups, 0)
+        nearest = np.where(relevance == relevance.max(axis=0), leads, np.inf).argmin(axis=0).tolist()
         return [self.rivals[row] if leads[row, at] < 0 else None for at, row in enumerate(nearest)]
 
     def bridges(self) -> np.ndarray:
@@ -124,24 +175,28 @@ class Pool:
 
     def learn(self, rivals: Iterable[Rival], links: Adjacency | None = None) -> None:
         """Add rivals. `links` saves rebuilding the present graph."""
-        links, rows, target = links or adjacency(self.graph), self.rows, self.instance.target
+        links, target = links or adjacency(self.graph), self.instance.target
         total = self.walk.totals[tabu.WEIGHT]
+        largest_score = max(self._lead(total, total, 0), self._lead(0, 0, 4 * total**2))
         for rival in rivals:
-            known = rival.key in self._row_of
-            row = self._row_of[rival.key] if known else self._free_row(rival)
-            if (missing := int(rival.labels.max()) + 1 - rows.sums.shape[1]) > 0:
-                rows = self.rows = rows._replace(sums=np.pad(rows.sums, ((0, 0), (0, missing))))
+            is_back = rival.key in self._row_of
+            row = self._row_of[rival.key] if is_back else self._free_row(rival)
+            self._make_room(int(rival.labels.max()) + 1)
+            rows = self.rows
             labels = rows.labels[row] = rival.partition(target)
             sums = rows.sums[row] = np.bincount(labels, links.degrees, rows.sums.shape[1])
             rows.inside_lead[row] = -inside_change(*links[:3], target, labels, rival.people)
             rows.square_lead[row] = ((sums - rows.sums[0]) * (sums + rows.sums[0])).sum()
-            if known:
-                # Past 2⁵³ floats can hide a win, so a rival that comes back must be beaten by more.
-                rows.need[row] += 1e-14 * total**2 * (total > 10**7)
-            else:
+            if not is_back:
                 rows.need[row], rows.penalty[row] = self.instance.strict, 1
                 rows.movers[row] = rival.people[np.arange(MOVERS) * len(rival.people) // MOVERS]
-            self.spend(6 * len(target) + 25_000)
+            elif largest_score > EXACT_SCORES:
+                rows.need[row] += HIDDEN_SHARE * largest_score
+            self.spend(6 * len(target) + LEARNING_WORK)
+
+    def _make_room(self, labels: int) -> None:
+        if (missing := labels - self.rows.sums.shape[1]) > 0:
+            self.rows = self.rows._replace(sums=np.pad(self.rows.sums, ((0, 0), (0, missing))))
 
     def _free_row(self, rival: Rival) -> int:
         """A new row; when the pool is full, that of the rival that is furthest from winning."""
@@ -158,6 +213,7 @@ class Pool:
 
     def set_style(self, *, between_groups: bool, cautious: bool = False) -> None:
         """Whether links between groups may be added, and whether narrow leads are shunned."""
+        self._between_groups = between_groups
         self.walk.counts[tabu.USABLE] = len(self.moves.order) if between_groups else self.instance.inside.sum()
         self.walk.totals[tabu.CAUTION] = cautious
 
@@ -177,8 +233,9 @@ class Pool:
         return tabu.step(self.moves, self.rows, self.walk, -1)
 
     def repair(self, work: int, goal: float = -np.inf) -> bool:
+        """Swap links until no pooled rival wins and the appeal is at least `goal`. False once `work` is spent."""
         self.walk.totals[tabu.GOAL] = goal
-        self.spend(10_000)
+        self.spend(CALL_WORK)
         done = tabu.repair(self.moves, self.rows, self.walk, work)
         self.walk.totals[tabu.GOAL] = -np.inf
         return done

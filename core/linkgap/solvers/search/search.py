@@ -1,7 +1,4 @@
-"""Find a small answer: add links until no rival wins, then drop one and repair by swaps, again and again.
-
-Effort is counted in work, about a nanosecond a unit, and never in time, so that a seed decides the answer.
-"""
+"""Find a small answer: add links until no rival wins, then drop one and repair by swaps, again and again."""
 
 from __future__ import annotations
 
@@ -12,53 +9,98 @@ import numpy as np
 
 from linkgap.modularity import proof
 from linkgap.modularity.clock import Clock
-from linkgap.modularity.rivals import RivalFinder
-from linkgap.solvers.instance import MOST_STEPS, Instance, Selection
-from linkgap.solvers.ledger import Entry, Ledger
+from linkgap.modularity.rivals import Rival, RivalFinder
+from linkgap.solvers.instance import MOST_STEPS, NOTHING, Instance, Selection
+from linkgap.solvers.ledger import IMPOSSIBLE, Ledger, Solution
 from linkgap.solvers.quick_bound import quick_bound
+from linkgap.solvers.search.effort import FIRST_SPELL, LONGEST_SPELL, MILLISECOND, SLICE, ample
 from linkgap.solvers.search.pool import Pool
 from linkgap.solvers.search.spanning_trees import spanning_forest
+from linkgap.solvers.search.stress import stress
 
-MILLISECOND = 1_000_000
-SLICE = 5 * MILLISECOND
-SPELL = 3 * MILLISECOND
-LONGEST_SPELL = 300 * MILLISECOND
-QUICK_RUNS = 3
+# Randomised searches for rivals in one challenge: few at first, and more each time the proof finds a missed rival.
+FIRST_RUNS = 3
+MORE_RUNS = 2
 MOST_RUNS = 25
 KEPT_RIVALS = 1500
+# A beaten answer is mended with at most this many more steps before the search falls back on the last sound one.
 MENDING_STEPS = 6
+# Shares of the time left for one proof: while the search goes on, and at its end.
 PROOF_SHARE = 0.25
+LAST_PROOF_SHARE = 0.7
+FIRST_GROWTH = 300 * MILLISECOND
+FIRST_SHRINKING = 20 * FIRST_SPELL
+# Each new try at growing swaps links for longer after every addition.
+MORE_SWAPS = MILLISECOND // 50
+# What the Python around a challenge, or a try at a smaller size, costs in work.
+OVERHEAD = MILLISECOND // 10
+# No one style suits every network, so they take turns: (links between groups, shunning narrow leads).
+STYLES = ((False, False), (True, False), (True, True), (False, True))
 
 
 class Search:
-    """`best` is the smallest selection against which no rival has been found, and `verified` the smallest proven."""
+    """`best` is the smallest solution against which no rival has been found, and `verified` the smallest proven."""
 
-    def __init__(self, ledger: Ledger, clock: Clock) -> None:
-        self.ledger, self.instance, self.clock = ledger, ledger.instance, clock
-        self.seed = self.instance.problem.settings.seed
-        self.pool = Pool(self.instance, self.seed)
-        self.appeal = self.instance.candidates.appeal * self.instance.problem.settings.plausible
+    def __init__(self, ledger: Ledger, clock: Clock, anchored: np.ndarray | None = None) -> None:
+        instance = ledger.instance
+        self.ledger, self.clock = ledger, clock
+        self.pool = Pool(instance, anchored)
+        self.appeal = instance.candidates.appeal * instance.problem.settings.plausible
         self.pool.prefer(self.appeal)
-        self.best: Selection | None = None
-        self.verified: Selection | None = None
-        self.floor = quick_bound(self.instance)
+        self.best: Solution | None = None
+        self.verified: Solution | None = None
+        self.least_size = self._least_size()
         self.proof_work = 0
         """What the last proof cost."""
-        self.stuck = False
+        self.proofs_stall = False
         """Whether a proof has failed to finish, so that the time is better spent on searching."""
-        self.runs = QUICK_RUNS
-        """How hard to look for rivals. It rises when the proof finds one that was missed."""
-        self._attempts, self._spell = 0, SPELL
-        # More effort than this on so few candidates would only go round in circles.
-        self._ample = 100_000 * len(self.instance.candidates) ** 2
+        self.runs = FIRST_RUNS
+        self._failures = 0
+        self._spell = FIRST_SPELL
+        self._ample = ample(instance)
+
+    @property
+    def instance(self) -> Instance:
+        return self.pool.instance
+
+    def _least_size(self) -> int:
+        return quick_bound(self.instance)
 
     def start(self) -> None:
-        nothing = np.zeros(0, dtype=np.int64)
-        self.pool.move_to(nothing if self.instance.adding else spanning_forest(self.instance, self.seed, self.clock))
+        self.pool.move_to(NOTHING if self.instance.adding else spanning_forest(self.instance, self.clock))
+        self._keep_some_link()
 
-    def record(self, entry: Entry) -> None:
-        """Enter the present selection in the ledger, with the rivals that come nearest to beating it."""
-        self.ledger.offer(replace(entry, rivals=self.pool.closest(KEPT_RIVALS)))
+    def _keep_some_link(self) -> None:
+        """Modularity means nothing without links."""
+        if not self.instance.adding and not len(self.pool.selection):
+            self.pool.set_style(between_groups=True)
+            self.pool.add()
+
+    def return_to(self, solution: Solution) -> None:
+        self.pool.move_to(solution.selection)
+
+    def resume(self, solution: Solution) -> None:
+        """Carry on from what another search found."""
+        self.return_to(solution)
+        self.pool.learn(solution.rivals)
+        self.best = solution
+        self.verified = solution if solution.verified else None
+
+    def present(self) -> Solution:
+        """The present selection, unproven."""
+        return Solution(self.pool.selection, self.instance.target, rivals=tuple(self.pool.rivals))
+
+    def publish(self, solution: Solution, *, with_rivals: bool) -> None:
+        """Enter a solution in the ledger. Its rivals matter `with_rivals`, and may be left out otherwise."""
+        self.ledger.offer(solution)
+
+    def record(self, solution: Solution) -> None:
+        """Publish the present selection, with the rivals that come nearest to beating it."""
+        self.publish(replace(solution, rivals=self.pool.closest(KEPT_RIVALS)), with_rivals=True)
+
+    def accept(self, solution: Solution) -> None:
+        self.best = solution
+        self.publish(solution, with_rivals=False)
 
     def finder(self) -> RivalFinder:
         return RivalFinder(self.pool.graph, self.instance.target, self.instance.strict, self.pool.walk.state)
@@ -67,11 +109,14 @@ class Search:
         """Look for rivals of the present selection and pool them. True if there are any."""
         finder = self.finder()
         rivals = finder.find(runs or self.runs, self.clock)
-        self.pool.spend(finder.work + 100_000)
-        self.pool.learn(rivals, finder.links)
+        self.pool.spend(finder.work + OVERHEAD)
+        self.take_in(rivals, finder)
         return bool(rivals)
 
-    def settle(self, work: int, goal: float = -np.inf) -> bool:
+    def take_in(self, rivals: list[Rival], finder: RivalFinder) -> None:
+        self.pool.learn(rivals, finder.links)
+
+    def swap_until_unbeaten(self, work: int, goal: float = -np.inf) -> bool:
         """Swap links until no rival can be found and the appeal is at least `goal`. False once `work` is spent."""
         limit = self.pool.work + min(work, self._ample + MILLISECOND)
         while True:
@@ -81,67 +126,68 @@ class Search:
             if self.pool.work >= limit:
                 return False
 
-    def grow(self, patience: int) -> bool:
+    def grow(self, patience: int, most: int = MOST_STEPS) -> bool:
         """Add links until no rival can be found, inside groups at first. False if the room keeps running out."""
-        pool, start = self.pool, self.pool.selection
-        began, patience, swaps = pool.work, min(patience, self._ample), 0
-        most = min(self.instance.ceiling, MOST_STEPS) if self.verified is None else len(self.verified) - 1
+        pool, start, began = self.pool, self.present(), self.pool.work
+        patience = min(patience, self._ample)
+        most = min(most, self.instance.ceiling if self.verified is None else self.verified.size - 1)
+        swaps = 0
         for attempt in itertools.count():
-            pool.move_to(start)
+            self.return_to(start)
             pool.set_style(between_groups=attempt % 2 == 1)
-            for size in range(len(start), most + 1):
+            for size in range(start.size, most + 1):
                 self.clock.check()
-                if self._unbeaten(swaps):
-                    self._accept()
+                if self._is_unbeaten(swaps):
+                    self.accept(self.present())
                     return True
-                if size == most or (attempt and pool.work - began > patience) or not pool.add():
+                out_of_patience = attempt and pool.work - began > patience
+                if size == most or out_of_patience or not pool.add():
                     break
             if patience and not attempt:
                 patience += 4 * (pool.work - began)  # On a large network, the first attempt alone uses it all up.
-            if pool.work - began >= patience or len(start) > most:
+            if pool.work - began >= patience or start.size > most:
                 break
-            swaps = min(2 * swaps + 20_000, SLICE)
+            swaps = min(2 * swaps + MORE_SWAPS, SLICE)
         return False
 
-    def _unbeaten(self, swaps: int) -> bool:
+    def _is_unbeaten(self, swaps: int) -> bool:
         while self.pool.repair(swaps):
             if not self.challenge():
                 return True
             self.clock.check()
         return False
 
-    def _accept(self) -> None:
-        self.best = self.pool.selection
-        self.ledger.offer(Entry(self.best, rivals=self.pool.rivals))
+    @property
+    def can_shrink(self) -> bool:
+        """The ledger's bound is all that the search learns from other threads."""
+        if self.best is None or self.best.size <= self.least_size:
+            return False
+        bound = self.ledger.bound
+        return bound != IMPOSSIBLE and (self.verified is None or self.verified.size > bound)
 
     def shrink(self, patience: int, most_work: float = np.inf) -> None:
         """Look for smaller selections, until `patience` passes without one."""
-        pool, began = self.pool, self.pool.work
-        improved = began
-        while self.best is not None and len(self.best) > self.floor and not self.unbeatable:
-            if pool.work - improved >= min(patience, self._ample) or pool.work - began >= most_work:
+        pool = self.pool
+        began = last_gain = pool.work
+        while self.best is not None and self.can_shrink:
+            if pool.work - last_gain >= min(patience, self._ample) or pool.work - began >= most_work:
                 return
-            pool.move_to(self.best)
-            pool.spend(MILLISECOND // 10)
+            self.return_to(self.best)
+            pool.spend(OVERHEAD)
             if not pool.remove():
                 return
-            # No one style suits every network, so they take turns, and one that succeeds carries on.
-            pool.set_style(between_groups=self._attempts % 4 in (1, 2), cautious=self._attempts % 4 > 1)
-            if self.settle(min(self._spell, patience)):
+            between_groups, cautious = STYLES[self._failures % len(STYLES)]
+            pool.set_style(between_groups=between_groups, cautious=cautious)
+            if self.swap_until_unbeaten(min(self._spell, patience)):
                 self._shed()
-                improved = pool.work
+                last_gain = pool.work
             else:
-                self._attempts += 1
-                self._spell = min(self._spell * 3 // 2, max(patience, SPELL), LONGEST_SPELL)
-
-    @property
-    def unbeatable(self) -> bool:
-        """Whether the verified answer meets the lower bound. It is all that the search learns from other threads."""
-        return self.ledger.infeasible or (self.verified is not None and len(self.verified) <= self.ledger.lower_bound)
+                self._failures += 1
+                self._spell = min(self._spell * 3 // 2, max(patience, FIRST_SPELL), LONGEST_SPELL)
 
     def _shed(self) -> None:
         """Accept the present selection, after dropping in one go whatever the pool does not need."""
-        self._accept()
+        self.accept(self.present())
         pool, kept = self.pool, None
         while pool.remove() and pool.repair(0):
             kept = pool.selection
@@ -149,98 +195,132 @@ class Search:
         if kept is not None:
             pool.move_to(kept)
             if not self.challenge():
-                self._accept()
+                self.accept(self.present())
 
-    def test(self) -> Entry | None:
+    def test(self) -> Solution | None:
         """The present selection, if it survives a longer search for rivals."""
-        return None if self.challenge(2 * self.runs) else Entry(self.pool.selection)
+        return None if self.challenge(2 * self.runs) else self.present()
 
-    def prove(self, clock: Clock) -> Entry | None:
+    def test_hard(self) -> Solution | None:
+        """The present selection, if it also survives the longest hunt."""
+        if self.test() is None:
+            return None
+        finder = self.finder()
+        rivals = stress(finder, self.clock)
+        self.pool.spend(finder.work)
+        self.take_in(rivals, finder)
+        return None if rivals else self.present()
+
+    def prove(self, clock: Clock) -> Solution | None:
         """Put the present selection to the proof. None if a rival beats it; unverified if the proof does not end."""
-        if (entry := self.test()) is None:
+        if (solution := self.test()) is None:
             return None
         outcome = proof.check(self.pool.graph, self.instance.target, self.instance.strict, clock)
         self.pool.spend(outcome.work)
         if outcome.beaten:
-            self.pool.learn(self.finder().pieces(outcome.labels))
-            self.runs = min(self.runs + 2, MOST_RUNS)
+            finder = self.finder()
+            self.take_in(finder.pieces(outcome.labels), finder)
+            self.runs = min(self.runs + MORE_RUNS, MOST_RUNS)
             return None
-        self.proof_work = outcome.work if outcome.finished else self.proof_work
-        return Entry(entry.selection, outcome.holds, outcome.upper_bound)
+        if outcome.finished:
+            self.proof_work = outcome.work
+        return replace(solution, verified=outcome.holds, upper_bound=outcome.upper_bound)
 
     def certify(self, share: float) -> None:
         """Prove `best`, giving a proof this share of the time left. Each time that a rival beats it, mend it."""
-        while self.best is not None and self.best is not self.verified and not self.ledger.infeasible:
-            self.pool.move_to(self.best)
-            if entry := self.prove(self.clock.part(share)) if share else self.test():
-                if entry.verified:
-                    self.verified = self.best
-                self.stuck |= not entry.verified
-                return self.record(entry)
-            self.ledger.withdraw_candidate()
+        while self.best is not None and not self.best.verified and self.ledger.bound != IMPOSSIBLE:
+            self.return_to(self.best)
+            solution = self.prove(self.clock.part(share)) if share else self.test()
+            if solution is None:
+                self._mend()
+                continue
+            self.best = solution
+            if solution.verified:
+                self.verified = solution
+            else:
+                self.proofs_stall = True
+            self.record(solution)
+            return
+
+    def harden(self) -> None:
+        """Without a proof, an answer has only its survival to show. Mend `best` until it survives the longest hunt."""
+        while self.best is not None and not self.best.verified:
+            self.return_to(self.best)
+            if self.test_hard():
+                return
             self._mend()
-        return None
 
     def _mend(self) -> None:
         """Make a beaten selection hold again with as few more links as can be, or fall back on the verified one."""
-        beaten, self.best = self.pool.selection, self.verified
+        self.ledger.withdraw_unverified()
+        beaten, self.best = self.present(), self.verified
         if self.best is None:
             self.grow(0)  # So that a run which is stopped now still has an answer.
-            self.pool.move_to(beaten)
-        for extra in range(MENDING_STEPS if self.best is None else min(len(self.best) - len(beaten), MENDING_STEPS)):
-            if self.settle(max(self._spell // 2 ** (extra // 2), SPELL)):
-                return self._accept()
+            self.return_to(beaten)
+        room = MENDING_STEPS if self.best is None else min(self.best.size - beaten.size, MENDING_STEPS)
+        for extra in range(room):
+            if self.swap_until_unbeaten(max(self._spell // 2 ** (extra // 2), FIRST_SPELL)):
+                self.accept(self.present())
+                return
             if not self.pool.add():
-                break
-        return None
+                return
 
-    def first_answer(self) -> None:
+    def first_answer(self, proof_share: float = PROOF_SHARE) -> None:
         """Reach a small verified answer with little effort."""
         self.start()
-        if not self.grow(300 * MILLISECOND) and not self.instance.adding:
+        if not self.grow(FIRST_GROWTH) and not self.instance.adding:
             self.pool.move_to(self.instance.everything())
             if not self.challenge():
-                self._accept()
-        self.shrink(SPELL, 20 * SPELL)
-        self.certify(PROOF_SHARE)
+                self.accept(self.present())
+        self.shrink(FIRST_SPELL, FIRST_SHRINKING)
+        self.certify(proof_share)
 
-    def improve(self, patience: int, most_work: float) -> None:
+    def improve(self, patience: int, most_work: int) -> None:
         """Shrink and prove by turns, until `patience`, and as much again as the last gain took, passes without one."""
         pool = self.pool
-        began = improved = pool.work
+        began = last_gain = pool.work
         if self.best is None:
             self.start()
-            self.grow(int(most_work) // 3)
-        while self.best is not None and len(self.best) > self.floor and not self.unbeatable:
-            size, before = len(self.best), pool.work
-            if before - improved > min(patience + improved - began, self._ample) or before - began >= most_work:
+            self.grow(most_work // 3)
+        while self.best is not None and self.can_shrink:
+            size, before = self.best.size, pool.work
+            waited, left = before - last_gain, most_work - (before - began)
+            if waited > min(patience + last_gain - began, self._ample) or left <= 0:
                 break
-            self.shrink(max(SPELL, self.proof_work, (before - improved) // 2), most_work - (before - began))
-            if len(self.best) < size:
-                self.certify(0 if self.stuck else PROOF_SHARE)
-            if self.best is None or len(self.best) < size:
-                improved = pool.work
+            self.shrink(max(FIRST_SPELL, self.proof_work, waited // 2), left)
+            if self.best.size < size:
+                self.certify(0 if self.proofs_stall else PROOF_SHARE)
+            if self.best is None or self.best.size < size:
+                last_gain = pool.work
             elif pool.work == before:
                 break
 
     def last_proof(self) -> None:
         """Give an unproven answer most of the time left. Failing that, try a larger one whose leads are wider."""
-        self.certify(0.7)
-        if self.verified is None and self.best is not None and self.instance.provable:
-            self.pool.move_to(self.best)
-            self.pool.set_style(between_groups=False, cautious=True)
-            for _ in range(len(self.best) // 4 + 2):
-                self.pool.add()
-            if self.settle(LONGEST_SPELL) and (entry := self.prove(self.clock)) and entry.verified:
-                self.record(entry)
+        if self.verified is None:
+            self.harden()
+        self.certify(LAST_PROOF_SHARE)
+        if self.verified is not None or self.best is None or not self.instance.provable:
+            return
+        self.return_to(self.best)
+        self.pool.set_style(between_groups=False, cautious=True)
+        for _ in range(self.best.size // 4 + 2):
+            self.pool.add()
+        if self.swap_until_unbeaten(LONGEST_SPELL) and (solution := self.prove(self.clock)) and solution.verified:
+            self.record(solution)
 
 
-def estimate(instance: Instance, clock: Clock, start: Selection | None = None) -> tuple[Selection | None, int]:
-    """A quick, unproven answer, if one turns up, and the work that it took."""
+ESTIMATE_PATIENCE = 4 * MILLISECOND
+ESTIMATE_WORK = 40 * MILLISECOND
+
+
+def estimate(instance: Instance, clock: Clock, start: Selection | None = None) -> tuple[Solution | None, int]:
+    """A quick, unproven solution, if one turns up, and the work that it took."""
     search = Search(Ledger(instance, clock), clock)
     search.start()
     if start is not None:
         search.pool.move_to(start)
     if search.grow(0):
-        search.shrink(4 * MILLISECOND, 40 * MILLISECOND)
-    return search.best, search.pool.work + 20 * len(instance.candidates) + MILLISECOND
+        search.shrink(ESTIMATE_PATIENCE, ESTIMATE_WORK)
+    setting_up = 20 * len(instance.candidates) + MILLISECOND
+    return search.best, search.pool.work + setting_up

@@ -1,7 +1,7 @@
 """A spanning tree for each group, as the start for sparsifying.
 
-With total weight m, a tree holds exactly when each of its links, of weight w, has 2 m w ≥ D_S (D_C − D_S) for the
-part S beyond it. So a good tree has a centre with many small branches.
+With total weight m, a tree holds exactly when each of its links, of weight w, has 2 m w ≥ γ D_S (D_C − D_S) for
+the part S beyond it. So a good tree has a centre with many small branches.
 """
 
 import heapq
@@ -12,35 +12,46 @@ import numpy as np
 from linkgap.modularity.clock import Clock
 from linkgap.solvers.instance import Instance, Selection
 
+# Trees tried for each group: two from each of its best-connected people.
 TRIES = 12
 
 Neighbours = dict[int, list[tuple[int, int, int]]]
 """Person → (neighbour in the group, candidate, weight)."""
 
 
-def spanning_forest(instance: Instance, seed: int, clock: Clock) -> Selection:
-    """The links that must be kept, and the best tree found for each group."""
-    pairs, rng = instance.candidates, random.Random(seed)
-    groups: dict[int, Neighbours] = {}
-    inner = np.flatnonzero(instance.inside)
-    columns = (inner, pairs.sources[inner], pairs.targets[inner], pairs.unit[inner])
-    for link, source, target, weight in zip(*(column.tolist() for column in columns), strict=True):
-        neighbours = groups.setdefault(int(instance.target[source]), {})
-        neighbours.setdefault(source, []).append((target, link, weight))
-        neighbours.setdefault(target, []).append((source, link, weight))
-    total = sum(len(group) - 1 for group in groups.values()) * float(pairs.unit.mean())
+def spanning_forest(instance: Instance, clock: Clock) -> Selection:
+    """The links that must be kept, and the best tree found for each community of the target."""
+    pairs, rng = instance.candidates, random.Random(instance.seed)
+    communities = _inner_neighbours(instance)
+    tree_links = sum(len(members) - 1 for members in communities)
+    scaled_total = tree_links * float(pairs.unit.mean()) / float(instance.network.resolution)
     times = pairs.least.copy()
-    for neighbours in groups.values():
-        hubs = sorted(neighbours, key=lambda person: -len(neighbours[person]))[: TRIES // 2]
-        best: tuple[float, list[int]] | None = None
-        for attempt in range(TRIES):
-            tree = _balanced_tree(neighbours, hubs[attempt % len(hubs)], total, rng)
-            best = min(best or tree, tree)
-            if not best[0] or not clock.remaining:
-                break
-        assert best is not None
-        times[best[1]] = np.maximum(times[best[1]], 1)
+    for neighbours in communities:
+        links = _best_tree(neighbours, scaled_total, rng, clock)
+        times[links] = np.maximum(times[links], 1)
     return np.repeat(np.arange(len(pairs)), times)
+
+
+def _inner_neighbours(instance: Instance) -> list[Neighbours]:
+    pairs, inner = instance.candidates, np.flatnonzero(instance.inside)
+    communities: dict[int, Neighbours] = {}
+    columns = (inner, pairs.firsts[inner], pairs.seconds[inner], pairs.unit[inner])
+    for link, first, second, weight in zip(*(column.tolist() for column in columns), strict=True):
+        neighbours = communities.setdefault(int(instance.target[first]), {})
+        neighbours.setdefault(first, []).append((second, link, weight))
+        neighbours.setdefault(second, []).append((first, link, weight))
+    return list(communities.values())
+
+
+def _best_tree(neighbours: Neighbours, scaled_total: float, rng: random.Random, clock: Clock) -> list[int]:
+    hubs = sorted(neighbours, key=lambda person: -len(neighbours[person]))[: TRIES // 2]
+    trees = []
+    for attempt in range(TRIES):
+        shortfall, links = _balanced_tree(neighbours, hubs[attempt % len(hubs)], scaled_total, rng)
+        trees.append((shortfall, links))
+        if not shortfall or not clock.remaining:
+            break
+    return min(trees)[1]
 
 
 def _balanced_tree(neighbours: Neighbours, root: int, total: float, rng: random.Random) -> tuple[float, list[int]]:
