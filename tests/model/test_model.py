@@ -128,7 +128,7 @@ def test_sentences_claim_only_what_the_status_proves(result):
     )
     assert "at least 5 links" in replace(result, status="verified", lower_bound=5).sentence
     assert "No smaller allowed set" in replace(result, restricted=True).sentence
-    assert "for this placement" in replace(result, placed=("1",)).sentence
+    assert "for this placement" in replace(result, placed=("1",), every_placement=False).sentence
     unproven = replace(result, status="unverified").sentence
     assert "may make" in unproven
     assert "not proven" in unproven

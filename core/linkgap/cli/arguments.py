@@ -12,6 +12,7 @@ from linkgap.model.problem import DETECTIONS
 from linkgap.model.settings import SETTINGS, Resolution, Settings, Task
 from linkgap.model.version import __version__
 from linkgap.model.wording import capitalise
+from linkgap.views.exports.formats import FORMATS
 
 GROUPS = "FILE|COLUMN|louvain|greedy|exact"
 GROUPS_HELP = "the believed groups, or a way to compute them"
@@ -84,7 +85,7 @@ def _add_solve_arguments(parser: ArgumentParser, task: Task) -> None:
     add_settings(parser, (name for name in names if name not in _READING_SETTINGS))
     add = parser.add_argument
     add("--marks", metavar="FILE", help=MARKS_HELP)
-    add("--out", metavar="FILE", help="also write the result, in the format that the file's ending names")
+    add("--out", metavar="FILE", help=f"also write the result; the ending picks the format: {', '.join(FORMATS)}")
     add("--anonymous", action="store_true", help="put codes in place of names in all output")
     add_network_arguments(parser, groups=True)
 

@@ -22,7 +22,7 @@ def check_choice(name: str, value: Any, choices: Collection[str]) -> Any:
 
 
 def check_positive(name: str, value: Any) -> float:
-    if not isinstance(value, Real) or not 0 < float(min(value, 2 * MAX_TOTAL_UNITS)) <= MAX_TOTAL_UNITS:
+    if not _is_number(value) or not 0 < value <= MAX_TOTAL_UNITS:
         raise InputError(f"The {name} must be a number above 0 and at most {MAX_TOTAL_UNITS:,}, not {value}.")
     return int(value) if isinstance(value, Integral) else float(value)
 
@@ -47,7 +47,7 @@ def check_switch(name: str, value: Any) -> bool:
 def check_resolution(value: Any) -> float:
     """A resolution as a number, rounded to the decimals that count."""
     finest = 10**-RESOLUTION_DECIMALS
-    if isinstance(value, bool) or not isinstance(value, Real) or not finest <= value <= MOST_RESOLUTION:  # type: ignore[operator]
+    if isinstance(value, bool) or not _is_number(value) or not finest <= value <= MOST_RESOLUTION:
         raise InputError(
             f"The resolution must be a positive number, from {exact(finest)} to {MOST_RESOLUTION:,}, not {value}. "
             "1 is the usual one, and a higher one favours smaller communities."
@@ -59,3 +59,7 @@ def check_resolution(value: Any) -> float:
 def check_has_links(network: Network) -> None:
     if not network.link_count:
         raise InputError("The network has no links. Give at least one link between two different people.")
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real)

@@ -93,8 +93,8 @@ def problem_from_dict(data: Mapping[str, Any]) -> Problem:
         groups: Any = data["groups"] if isinstance(data["groups"], str) else _texts(data["groups"])
         marks = tuple(Mark(**mark) for mark in data["marks"])
         network, settings = network_from_dict(data["network"]), settings_from_dict(data["settings"])
-        origin = {"groups_from": data.get("groups_from"), "groups_left_out": int(data.get("groups_left_out", 0))}
-        return Problem(data["task"], network, groups, settings, marks, **origin)
+        left_out = int(data.get("groups_left_out", 0))
+        return Problem(data["task"], network, groups, settings, marks, data.get("groups_from"), left_out)
 
 
 def fingerprint(problem: Problem) -> str:

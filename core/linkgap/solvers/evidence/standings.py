@@ -71,7 +71,7 @@ def winning_rival(instance: Instance) -> WinningRival | None:
         if filled.total and (rival := _strongest_rival(instance, filled)):
             return WinningRival(rival, despite_every_link=True)
     rival = _strongest_rival(instance, instance.network)
-    return rival and WinningRival(rival, despite_every_link=False)
+    return WinningRival(rival, despite_every_link=False) if rival else None
 
 
 def _strongest_rival(instance: Instance, graph: Graph) -> Rival | None:
