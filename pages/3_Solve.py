@@ -7,9 +7,9 @@ from linkgap.cases.values import Case, Job
 from pages.parts.frame import link_to, require_case, start_page
 from pages.parts.groups.editor import describe_groups
 from pages.parts.marks import show_marks
-from pages.parts.progress import show_progress
-from pages.parts.solve.question import ask_advanced, ask_question
-from pages.parts.state import database, start_run
+from pages.parts.progress import await_answer, show_progress
+from pages.parts.solve.question import ask_advanced, ask_question, describe_changes
+from pages.parts.state import can_edit, database, start_run
 from pages.parts.text import explained
 
 
@@ -21,12 +21,16 @@ def offer_start(case: Case, runs: list[Job]) -> str | None:
         return None
     problem = case.problem()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        pressed = st.button("Solve", type="primary", icon=":material/play_arrow:", width=160)
+        pressed = st.button("Solve", type="primary", icon=":material/play_arrow:", width=160, disabled=not can_edit())
         stand_in = "You have set no groups, so the best communities of the network stand in for them."
-        st.caption(describe_groups(case) if case.groups else stand_in)
+        st.caption(f"{describe_groups(case) if case.groups else stand_in} {describe_changes(case)}")
         if ended := [run for run in runs if not run.active]:
             link_to("Result", "Last result", run=ended[0].id)
-    return start_run(case, problem) if pressed else None
+    if not pressed:
+        return None
+    run_id = start_run(case, problem)
+    await_answer(run_id)
+    return run_id
 
 
 start_page("Solve")

@@ -11,33 +11,50 @@ from linkgap.model.wording import capitalise, count, number
 from linkgap.views.charts import progress_chart
 from pages.parts.case_list import run_title
 from pages.parts.drawing import show_chart
-from pages.parts.state import database, go_to
+from pages.parts.state import can_edit, database, go_to
 from pages.parts.text import explained, literal
 
 # A run that ends within this many seconds goes straight to its result, without a chart being drawn first.
 QUICK = 2.0
+POLL_SECONDS = 0.4
+# A shorter wait than these needs no explanation.
+QUEUE_SECONDS = 1
+LOADING_SECONDS = 5
+
+
+def await_answer(run_id: str) -> None:
+    st.session_state["awaited_run"] = run_id
 
 
 def waiting_text(job: Job) -> str:
-    if job.state == "queued" and _age(job.created) > 1:
+    if job.state == "queued" and _age(job.created) > QUEUE_SECONDS:
         return f"Waiting for its turn. This machine works on {count(core_count(), 'job')} at a time."
     if job.state == "stopping":
         return "Stopping…"
-    slow = _age(job.created) > 5
+    slow = _age(job.created) > LOADING_SECONDS
     return "Getting ready…" + (" The first time on a machine, this can take a minute." if slow else "")
 
 
-@st.fragment(run_every=0.4)
+@st.fragment(run_every=POLL_SECONDS)
 def show_progress(run_id: str) -> None:
-    """Follow a run, and go to its result when it ends."""
+    """Follow a run. Whoever was waiting for its first answer is taken to the result as soon as there is one."""
     with explained():
         run = jobs.load_job(database(), run_id)
-        if not run or not run.active:
+        is_ready = not run or not run.active or run.output_key is not None
+        if is_ready and st.session_state.get("awaited_run") == run_id:
+            del st.session_state["awaited_run"]
             go_to("Result", run=run_id)
+        if not run or not run.active:
+            st.rerun()
+        if not is_ready:
+            await_answer(run_id)
         with st.container(border=True):
             with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
                 st.subheader(run_title(run), anchor=False, width="content")
-                if st.button("Stop", icon=":material/stop:", key=f"stop_{run.id}", disabled=run.state == "stopping"):
+                if is_ready and st.button("See the answer so far", key=f"see_{run.id}"):
+                    go_to("Result", run=run_id)
+                can_stop = can_edit() and run.state != "stopping"
+                if st.button("Stop", icon=":material/stop:", key=f"stop_{run.id}", disabled=not can_stop):
                     jobs.request_stop(database(), run.id)
             _show_clock(run)
             if run.history:
@@ -62,7 +79,7 @@ def _show_findings(run: Job) -> None:
         proof = "Proven to work." if latest.verified else "Not yet proven to work."
         figures.caption(f"Links {'added' if run.kind == 'add' else 'kept'}, or their weight. {proof}")
     figures.metric("Lower bound", number(latest.lower_bound))
-    figures.caption("No answer can be smaller. When the two meet, the answer is the smallest.")
+    figures.caption("What is proven so far to be needed. When the two meet, the search is over.")
     if latest.seconds > QUICK:
         with plot:
             show_chart(progress_chart(run.history), key=f"progress_{run.id}")
