@@ -43,14 +43,14 @@ def test_progress_chart_starts_before_the_first_answer():
     assert series(progress_chart([])) == [(), ()]
 
 
-def test_sankey_keeps_labels_literal_and_counts_everyone():
+def test_sankey_keeps_labels_literal_and_counts_the_known():
     groups = {"a": "<b>x</b> & y", "b": "<b>x</b> & y", "c": "Unknown"}
     (diagram,) = sankey(groups, dict.fromkeys("abcd", "Unknown")).data
     flows = [
         (diagram.node.label[source], value)
         for source, value in zip(diagram.link.source, diagram.link.value, strict=True)
     ]
-    assert sorted(flows) == [("&lt;b&gt;x&lt;/b&gt; &amp; y", 2), ("Unknown", 1), ("Unknown", 1)]
+    assert sorted(flows) == [("&lt;b&gt;x&lt;/b&gt; &amp; y", 2), ("Unknown", 1)]
     assert set(diagram.link.source).isdisjoint(diagram.link.target)
 
 

@@ -19,7 +19,7 @@ MOST_MARKERS = 25
 
 
 class _Node(NamedTuple):
-    """One end of a flow. `is_label` keeps a group that is called "Unknown" apart from the unknown."""
+    """One end of a flow. `is_label` keeps a group that is called "Other groups" apart from the rest."""
 
     side: int
     text: str
@@ -44,20 +44,22 @@ def progress_chart(history: Sequence[Progress]) -> go.Figure:
 
 
 def sankey(groups: Mapping[str, str], communities: Mapping[str, str]) -> go.Figure:
-    """How the people of each group, on the left, spread over the communities, on the right."""
-    known = {name: groups[name] for name in communities if name in groups}
-    left, right = (dict(list(styles(side).items())[:MOST_IN_SANKEY]) for side in (known, communities))
-    # Communities choose first, as they do in the graph beside this chart.
-    colours = {label: style.colour for label, style in styles(communities, known).items()}
+    """How the people of each group, on the left, spread over the communities, on the right.
 
-    def node(side: int, label: str | None) -> _Node:
-        if label is None:
-            return _Node(side, "Unknown", is_label=False)
+    People of unknown group are left out, since they can outnumber the others a hundred to one.
+    """
+    known = {name: groups[name] for name in communities if name in groups}
+    landed = {name: communities[name] for name in known}
+    left, right = (list(styles(side))[:MOST_IN_SANKEY] for side in (known, landed))
+    # Groups choose first, as they do in the graph beside this chart.
+    colours = {label: style.colour for label, style in styles(known, landed).items()}
+
+    def node(side: int, label: str) -> _Node:
         if label in (left, right)[side]:
             return _Node(side, label, is_label=True)
         return _Node(side, ("Other groups", "Other communities")[side], is_label=False)
 
-    flows = Counter((node(0, known.get(name)), node(1, label)) for name, label in communities.items())
+    flows = Counter((node(0, known[name]), node(1, landed[name])) for name in known)
     nodes = {end: position for position, end in enumerate(sorted({end for flow in flows for end in flow}))}
     colour_of = {end: colours[end.text] if end.is_label else GREY for end in nodes}
     diagram = go.Sankey(

@@ -126,10 +126,9 @@ def explanation_title(result: Result) -> str:
 
 def needs_note(result: Result) -> str:
     placement = f", {FOR_THIS_PLACEMENT}" if result.placed else ""
-    return (
-        f"Start here: who gets links is firmer than which links they get{placement}. "
-        "A link between two of these people counts for both."
-    )
+    if len(result.answers) == 1:
+        return f"Who gets the links in the one answer found{placement}. Another answer might choose other people."
+    return f"Start with those who get links in all answers{placement}. For the rest, others could do as well."
 
 
 def set_title(result: Result) -> str:
