@@ -1,39 +1,61 @@
-"""Set the believed groups, and see how they compare with the communities that the links suggest."""
+"""Do the links support the belief? The verdict, each group on its own, the groups to edit, and the communities."""
+
+from dataclasses import replace
 
 import streamlit as st
 
+from linkgap.assessment.belief import Belief
 from pages.parts.frame import require_case, start_page
-from pages.parts.groups.communities import find_communities, show_comparison, show_methods
-from pages.parts.groups.editor import describe_groups, edit_groups, show_group_sizes, take_groups
-from pages.parts.state import go_to
+from pages.parts.groups.communities import show_communities
+from pages.parts.groups.editor import describe_groups, edit_groups, offer_undo, show_group_sizes
+from pages.parts.groups.methods import find_communities, show_methods
+from pages.parts.groups.sources import take_groups
+from pages.parts.groups.verdict import case_resolution, show_verdict, show_what_shaped
+from pages.parts.groups.way_out import show_assessment
+from pages.parts.state import can_edit, go_to
 from pages.parts.text import explained
 
 start_page("Groups")
-st.title("Groups", anchor=False)
+heading = st.container(horizontal=True, vertical_alignment="center")
+heading.title("Groups", anchor=False)
 
 with explained():
     case = require_case()
-    stored, found = find_communities(case)
+    if heading.button("Next: solve", type="primary" if case.groups else "secondary", icon=":material/arrow_forward:"):
+        go_to("Solve")
+    # Without groups there is nothing to fit a resolution to, and the page must still open to take some.
+    unfitted = not case.groups and case.settings.resolution == "fit"
+    problem = (replace(case, settings=replace(case.settings, resolution=1)) if unfitted else case).belief()
+    belief = Belief.of(problem)
 
-    st.markdown(
-        "**Groups** are who you believe belongs together. Double-click a cell to edit it; a blank means unknown."
-    )
-    table, source = st.columns(2, gap="medium")
-    with table:
-        edit_groups(case)
-    with source, st.container(border=True):
-        take_groups(case, found)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    # Each part has a container of its own, so that the editor keeps its focus while the parts above it come and go.
+    with st.container():
+        show_verdict(case, belief)
+        resolution = case_resolution(problem)
+        show_what_shaped(case, resolution)
+    with st.container():
+        if resolution and len(belief.groups) > len(belief.group_names):
+            show_assessment(case)
+    detected = find_communities(case, belief.network, resolution or 1)
+
+    st.subheader("Your groups", anchor=False)
+    st.markdown("**Groups** are who you believe belongs together. Type in a cell to edit it; a blank means unknown.")
+    table, source = st.columns([3, 2], gap="medium")
+    with table, explained():
+        edit_groups(case, belief.network)
+    with source, explained():
         with st.container(gap=None):
             st.markdown(describe_groups(case) if case.groups else "No groups yet.")
             show_group_sizes(case.groups)
-        if st.button("Next: solve", type="primary" if case.groups else "secondary", icon=":material/arrow_forward:"):
-            go_to("Solve")
+        if can_edit():
+            with st.container(border=True):
+                take_groups(case, detected.found)
+            offer_undo(case)
 
     st.subheader("What the links alone suggest", anchor=False)
     st.markdown(
         "**Communities** are computed from the links, knowing nothing of your groups. Three methods look for them."
     )
-    show_methods(case, stored, found)
-    if found:
-        show_comparison(case, found)
+    show_methods(case, detected)
+    if detected.found:
+        show_communities(case, detected)

@@ -14,7 +14,7 @@ from scipy.sparse import coo_array, csr_array
 from linkgap.assessment.belief import Belief
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.score import pair_keys
-from linkgap.solvers.candidates import contacts, resource_allocation
+from linkgap.solvers.plausibility import contacts, resource_allocation
 
 DEFAULT_TOP = 20
 MOST_PATHS = 40_000_000

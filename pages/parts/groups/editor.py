@@ -1,129 +1,174 @@
-"""Setting a case's groups: from a file, a column or a method, and by hand."""
+"""Editing the groups by hand: a table with the known people first, a search, and many people assigned at once."""
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass
 
+import numpy as np
 import streamlit as st
 
+from linkgap.assessment.belief import Belief
+from linkgap.assessment.quick import person_rows
 from linkgap.cases import store
-from linkgap.cases.values import Case
-from linkgap.files.groups import read_groups
-from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
-from linkgap.files.options import ChoiceNeeded, ReadOptions
-from linkgap.files.sources import Upload
+from linkgap.cases.values import Case, new_id
 from linkgap.model.network import Network, name_order
-from linkgap.model.result import Communities
 from linkgap.model.wording import count, listing
-from pages.parts.groups.communities import TITLES
-from pages.parts.state import database
-from pages.parts.text import explained, literal, show_notes
+from pages.parts.groups.search import search_people
+from pages.parts.state import can_edit, database
+from pages.parts.text import explained, literal
 
-TABLE_CHOICES = {"people_sheet": "Sheet", "name_column": "Column of names", "group_column": "Column of groups"}
+TABLE_HEIGHT = 315
+"""Ends in mid-row, which shows that the table scrolls."""
+MOST_OPTIONS = 5_000
+"""A longer drop-down list is slow to open. The search reaches everyone."""
+MOST_SIZES = 12
+COLUMNS = {
+    "Links": st.column_config.NumberColumn(width=60),
+    "Inside": st.column_config.NumberColumn(width=60, help="Links to people of their own group"),
+    "Outside": st.column_config.NumberColumn(width=70, help="Links to anyone else, people of unknown group included"),
+}
+
+
+@dataclass
+class _Listing:
+    """The table's rows. They keep their order while cells are edited, or the cursor would lose its place."""
+
+    key: str
+    basis: tuple[str, str]
+    """The network's key and the search."""
+    names: list[str]
+    groups: dict[str, str]
+    """As the table last showed or saved them. Groups that differ were changed somewhere else."""
 
 
 def describe_groups(case: Case) -> str:
     unknown = len(case.network.names) - len(case.groups)
     text = f"{count(len(case.groups), 'person', 'people')} in {count(len(set(case.groups.values())), 'group')}."
-    return text + (f" The group of {count(unknown, 'other')} is unknown; solving places them." if unknown else "")
+    return text + (f" The group of {count(unknown, 'other')} is unknown." if unknown else "")
 
 
 def show_group_sizes(groups: Mapping[str, str]) -> None:
     sizes = sorted(Counter(groups.values()).items(), key=lambda size: name_order(size[0]))
-    st.caption(literal(listing((f"{label} ({size:,})" for label, size in sizes), most=12)))
+    st.caption(literal(listing((f"{label} ({size:,})" for label, size in sizes), MOST_SIZES)))
 
 
-def take_groups(case: Case, found: Mapping[str, Communities]) -> None:
-    st.markdown("**Take the groups from**")
-    file, column, method = st.tabs(["A file", "A column", "A method"])
-    with file, explained():
-        _from_file(case)
-    with column, explained():
-        if case.network.attributes:
-            name = st.selectbox("Column of the people sheet", list(case.network.attributes), key=f"column_{case.id}")
-            show_group_sizes(case.network.attributes[name])
-            if st.button("Use this column"):
-                _replace_groups(case, case.network.attributes[name])
-        else:
-            st.caption("This network came without a people sheet, so it has no columns to choose from.")
-    with method:
-        st.caption("Start from the communities that a method finds, then move people in the table.")
-        chosen = st.radio("Method", list(found), format_func=TITLES.__getitem__, horizontal=True)
-        if st.button("Use these communities", disabled=not chosen) and chosen:
-            _replace_groups(case, found[chosen].groups)
-    if (earlier := st.session_state.get(f"undo_{case.id}")) and st.button(
-        "Go back to the groups that this replaced", icon=":material/undo:", type="tertiary"
-    ):
-        _replace_groups(replace(case, groups={}), earlier)
-
-
-def edit_groups(case: Case) -> None:
-    network, key = case.network, f"editor_{case.id}_{st.session_state.get('group_sets', 0)}_{len(case.network.names)}"
+def edit_groups(case: Case, network: Network) -> None:
+    """`network` is the case's with its marks applied, whose links are the ones to count."""
+    search = st.text_input(
+        "Search for people",
+        type="search",
+        placeholder="Search: part of a name or number, a group, or a list with commas",
+        label_visibility="collapsed",
+        key=f"search_{case.id}",
+    ).strip()
+    links = np.bincount(np.concatenate([network.sources, network.targets]), minlength=len(network.names))
+    link_counts = dict(zip(network.names, links.tolist(), strict=True))
+    listed = _listing(case, search, link_counts)
+    if not listed.names:
+        st.info("Nobody matches this search. Try a shorter part of the name.", icon=":material/search_off:")
+        return
+    rows = {row.person: row for row in person_rows(Belief(network, case.groups))}
     table = {
-        "Person": [network.display(name) for name in network.names],
-        "Group": [case.groups.get(name, "") for name in network.names],
+        "Person": [network.display(name) for name in listed.names],
+        "Group": [case.groups.get(name, "") for name in listed.names],
+        "Links": [link_counts[name] for name in listed.names],
+        "Inside": [rows[name].inside if name in rows else np.nan for name in listed.names],
+        "Outside": [rows[name].outside if name in rows else np.nan for name in listed.names],
     }
     st.data_editor(
         table,
-        height=315,  # Ends in mid-row, which shows that it scrolls.
+        height=TABLE_HEIGHT,
         hide_index=True,
-        disabled=["Person"],
+        column_config=COLUMNS,
+        disabled=[column for column in table if column != "Group" or not can_edit()],
         placeholder="",
-        key=key,
-        on_change=_save_edits,
-        args=(case, key),
+        key=listed.key,
+        on_change=_save_cells,
+        args=(case, listed),
+        alt="People and their groups",
     )
+    if can_edit():
+        _assign_many(case, listed, searched=bool(search))
 
 
-def _save_edits(case: Case, key: str) -> None:
-    # Typing "harbour" for "Harbour" should not found a group of one.
-    labels = {label.casefold(): label for label in case.groups.values()}
-    moves = {}
-    for row, cells in st.session_state[key]["edited_rows"].items():
-        label = " ".join((cells.get("Group") or "").split())
-        known = label in case.groups.values()
-        moves[case.network.names[row]] = label if known else labels.setdefault(label.casefold(), label)
-    store.move_people(database(), case.id, moves)
+def remember_for_undo(case: Case) -> None:
+    st.session_state[f"undo_{case.id}"] = (case.groups, case.groups_from)
 
 
-def _from_file(case: Case) -> None:
-    label = "A table with a column of names and a column of groups"
-    file = st.file_uploader(label, max_upload_size=MAX_FILE_BYTES // MEGABYTE, key=f"group_file_{case.id}")
-    if not file:
-        return
-    with st.expander("Choose the sheet or the columns"):
-        choices: dict[str, Any] = {
-            option: st.text_input(
-                title, placeholder="Guess; or type its name or number", key=f"{option}_{file.file_id}"
-            )
-            or None
-            for option, title in TABLE_CHOICES.items()
-        }
-    upload = Upload(file.name, file.getvalue())
-    while True:
-        try:
-            network, groups = read_groups(upload, case.network, ReadOptions(**choices))
-            break
-        except ChoiceNeeded as need:
-            if not need.answers or choices.get(need.option) is not None:
-                raise
-            key = f"answer_{need.option}_{file.file_id}"
-            answers = need.answers
-            choices[need.option] = st.selectbox(literal(need.question), answers, None, answers.__getitem__, key)
-            if choices[need.option] is None:
-                return
-    show_group_sizes(groups)
-    show_notes(note for note in network.notes if note not in case.network.notes)
-    if groups == case.groups:
-        st.success("These are now your groups.", icon=":material/check:")
-    elif st.button("Use these groups", type="primary"):
-        _replace_groups(case, groups, network)
+def offer_undo(case: Case) -> None:
+    groups, groups_from = st.session_state.get(f"undo_{case.id}", ({}, None))
+    if groups and st.button("Go back to the groups that this replaced", icon=":material/undo:", type="tertiary"):
+        store.save_groups(database(), case.id, groups, groups_from=groups_from)
+        del st.session_state[f"undo_{case.id}"]
+        st.rerun()
 
 
-def _replace_groups(case: Case, groups: Mapping[str, str], network: Network | None = None) -> None:
-    store.save_groups(database(), case.id, groups, network)
-    st.session_state[f"undo_{case.id}"] = case.groups
-    # A new key, or the table would lay its earlier edits over the new groups.
-    st.session_state["group_sets"] = st.session_state.get("group_sets", 0) + 1
+def _listing(case: Case, search: str, link_counts: Mapping[str, int]) -> _Listing:
+    """Known people by group, then the others from the best connected down."""
+    slot, basis = f"listing_{case.id}", (case.network_key, search)
+    earlier: _Listing | None = st.session_state.get(slot)
+    if earlier and earlier.key in st.session_state and (earlier.basis, earlier.groups) == (basis, case.groups):
+        return earlier
+    found = search_people(case.network, case.groups, search) if search else case.network.index
+    names = [name for name in case.network.names if name in found]
+    group_order = {label: name_order(label) for label in set(case.groups.values())}
+    known = sorted((name for name in names if name in case.groups), key=lambda name: group_order[case.groups[name]])
+    others = sorted((name for name in names if name not in case.groups), key=lambda name: -link_counts[name])
+    # A new key, or the table would lay its earlier edits over other people's rows.
+    st.session_state[slot] = _Listing(f"editor_{new_id()}", basis, known + others, dict(case.groups))
+    return st.session_state[slot]
+
+
+def _save_cells(case: Case, listed: _Listing) -> None:
+    """The table reports every cell that was ever edited. Only those that differ from what it showed are news."""
+    edits = st.session_state[listed.key]["edited_rows"]
+    typed = {listed.names[row]: _label(case, cells.get("Group") or "") for row, cells in edits.items()}
+    moves = {name: label for name, label in typed.items() if label != listed.groups.get(name, "")}
+    with explained():
+        store.move_people(database(), case.id, moves)
+        listed.groups = {name: label for name, label in (listed.groups | moves).items() if label}
+
+
+def _assign_many(case: Case, listed: _Listing, searched: bool) -> None:
+    everyone_found = f"All {len(listed.names):,} found" if len(listed.names) > 1 else "The person found"
+    chosen = st.multiselect(
+        "People to assign",
+        listed.names[:MOST_OPTIONS],
+        format_func=case.network.display,
+        placeholder=f"{everyone_found}, or choose some" if searched else "Choose people to assign at once",
+        label_visibility="collapsed",
+        filter_mode="contains",
+        key=f"chosen_{listed.key}",
+    )
+    people = chosen or (listed.names if searched else [])
+    with st.container(horizontal=True, vertical_alignment="center"):
+        typed = st.selectbox(
+            "Their group",
+            sorted(set(case.groups.values()), key=name_order),
+            index=None,
+            placeholder="Choose or type a group",
+            accept_new_options=True,
+            label_visibility="collapsed",
+            filter_mode="contains",
+            key=f"assign_to_{case.id}",
+        )
+        label = _label(case, typed or "")
+        title = f"Assign {count(len(people), 'person', 'people')}" if people else "Assign"
+        if st.button(title, disabled=not (people and label), key="assign"):
+            _move(case, people, label)
+        if st.button("Make unknown", disabled=not any(name in case.groups for name in people)):
+            _move(case, people, "")
+
+
+def _move(case: Case, people: list[str], label: str) -> None:
+    store.move_people(database(), case.id, dict.fromkeys(people, label))
+    remember_for_undo(case)
     st.rerun()
+
+
+def _label(case: Case, typed: str) -> str:
+    """Typing "harbour" for "Harbour" should not found a group of one."""
+    label = " ".join(typed.split())
+    labels = set(case.groups.values())
+    alike = (other for other in sorted(labels) if other.casefold() == label.casefold())
+    return label if label in labels else next(alike, label)

@@ -1,0 +1,96 @@
+"""Taking all of a case's groups at once: from a file, a column or a method."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from linkgap.cases import store
+from linkgap.cases.values import Case
+from linkgap.files.groups import read_groups
+from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
+from linkgap.files.options import ChoiceNeeded, ReadOptions
+from linkgap.files.sources import Upload
+from linkgap.model.network import Network
+from linkgap.model.problem import Detection
+from linkgap.model.result import Communities
+from pages.parts.groups.editor import remember_for_undo, show_group_sizes
+from pages.parts.groups.methods import METHODS
+from pages.parts.state import database
+from pages.parts.text import explained, literal, show_notes
+
+TABLE_CHOICES = {"people_sheet": "Sheet", "name_column": "Column of names", "group_column": "Column of groups"}
+
+
+def take_groups(case: Case, found: Mapping[Detection, Communities]) -> None:
+    st.markdown("**Take the groups from**")
+    file, column, method = st.tabs(["A file", "A column", "A method"])
+    with file, explained():
+        _from_file(case)
+    with column, explained():
+        _from_column(case)
+    with method, explained():
+        _from_method(case, found)
+
+
+def _from_column(case: Case) -> None:
+    columns = case.network.attributes
+    if not columns:
+        st.caption("This network came without a people sheet, so it has no columns to choose from.")
+        return
+    name = st.selectbox("Column of the people sheet", list(columns), key=f"column_{case.id}")
+    show_group_sizes(columns[name])
+    if st.button("Use this column"):
+        _replace_groups(case, columns[name])
+
+
+def _from_method(case: Case, found: Mapping[Detection, Communities]) -> None:
+    st.caption(
+        "Start from the communities that a method finds, then move people in the table. "
+        "Such groups come from the links, so the links cannot test them."
+    )
+    chosen = st.radio("Method", list(found), format_func=lambda method: METHODS[method].title, horizontal=True)
+    if st.button("Use these communities", disabled=not chosen) and chosen:
+        _replace_groups(case, found[chosen].groups, groups_from=chosen)
+
+
+def _from_file(case: Case) -> None:
+    label = "A table with a column of names and a column of groups"
+    file = st.file_uploader(label, max_upload_size=MAX_FILE_BYTES // MEGABYTE, key=f"group_file_{case.id}")
+    if not file:
+        return
+    with st.expander("Choose the sheet or the columns"):
+        choices: dict[str, Any] = {
+            option: st.text_input(
+                title, placeholder="Guess; or type its name or number", key=f"{option}_{file.file_id}"
+            )
+            or None
+            for option, title in TABLE_CHOICES.items()
+        }
+    upload = Upload(file.name, file.getvalue())
+    while True:
+        try:
+            network, groups = read_groups(upload, case.network, ReadOptions(**choices))
+            break
+        except ChoiceNeeded as need:
+            if not need.answers or choices.get(need.option) is not None:
+                raise
+            key = f"answer_{need.option}_{file.file_id}"
+            answers = need.answers
+            choices[need.option] = st.selectbox(literal(need.question), answers, None, answers.__getitem__, key)
+            if choices[need.option] is None:
+                return
+    show_group_sizes(groups)
+    show_notes(note for note in network.notes if note not in case.network.notes)
+    if groups == case.groups:
+        st.success("These are now your groups.", icon=":material/check:")
+    elif st.button("Use these groups", type="primary"):
+        _replace_groups(case, groups, network)
+
+
+def _replace_groups(
+    case: Case, groups: Mapping[str, str], network: Network | None = None, groups_from: Detection | None = None
+) -> None:
+    store.save_groups(database(), case.id, groups, network, groups_from=groups_from)
+    remember_for_undo(case)
+    st.rerun()
