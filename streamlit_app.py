@@ -5,15 +5,20 @@ import importlib
 import streamlit as st
 
 from linkgap.cases import store
-from linkgap.files.samples import SAMPLES, load_sample
+from linkgap.files.samples import SAMPLES
+from linkgap.records.samples import RETURNS_SAMPLE
 from pages.parts.case_list import describe_case, open_saved_case
 from pages.parts.frame import link_to, start_page
-from pages.parts.state import close_case, database, go_to, start_case, start_run
+from pages.parts.network.sources import start_sample
+from pages.parts.state import close_case, database, go_to, start_run
 from pages.parts.text import explained, literal
 
 RECENT_CASES = 5
 STEPS = {
-    "Network": ("Load your links", "A spreadsheet of people and the links between them: who contacts whom."),
+    "Network": (
+        "Load your links",
+        "Call records, statements or any spreadsheet of who contacts whom: one file or many.",
+    ),
     "Groups": ("Say who belongs where", "The groups that you believe in. Leave blank whoever you are unsure of."),
     "Solve": ("Ask, and get leads", "Which unseen links would show your groups, or which known links carry them."),
 }
@@ -29,11 +34,18 @@ st.markdown(
 with explained():
     with st.container(horizontal=True):
         try_sample = st.button("Try the sample case", type="primary", icon=":material/play_arrow:")
+        try_returns = st.button("Try a folder of call records", icon=":material/call:")
         use_own = st.button("Start with your own files", icon=":material/upload_file:")
-    st.caption(literal(f"The sample is {SAMPLES[0].title}. {SAMPLES[0].description}"))
+    st.caption(
+        f"The sample case is {literal(SAMPLES[0].title)}. {literal(SAMPLES[0].description)}  \n"
+        f"The folder is {literal(RETURNS_SAMPLE.title)}. {literal(RETURNS_SAMPLE.description)}"
+    )
     if try_sample:
-        case = start_case(SAMPLES[0].title, *load_sample(SAMPLES[0].key))
+        case = start_sample(SAMPLES[0])
         go_to("Result", run=start_run(case, case.problem()))
+    if try_returns:
+        start_sample(RETURNS_SAMPLE)
+        go_to("Network")
     if use_own:
         close_case()
         go_to("Network")

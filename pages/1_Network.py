@@ -1,9 +1,10 @@
-"""Load a network and check how it was read, or see the open case's network."""
+"""Load files and check how they were read, or see and shape the open case's network."""
 
 import streamlit as st
 
 from pages.parts.frame import start_page
-from pages.parts.network.importing import import_network, show_case_network
+from pages.parts.network.case_view import show_case
+from pages.parts.network.new_case import offer_new_case
 from pages.parts.state import current_case
 from pages.parts.text import explained
 
@@ -12,6 +13,6 @@ st.title("Network", anchor=False)
 
 with explained():
     if case := current_case():
-        show_case_network(case)
+        show_case(case)
     else:
-        import_network()
+        offer_new_case()

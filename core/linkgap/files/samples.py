@@ -6,48 +6,51 @@ from pathlib import Path
 from linkgap.files.groups import read_groups
 from linkgap.files.locations import app_folder
 from linkgap.files.networks import read_network
+from linkgap.model.checks import check_choice
 from linkgap.model.network import Network
-from linkgap.model.problem import check_choice
 
 
 @dataclass(frozen=True)
 class Sample:
+    """A file or a folder of links, with the tables that go with it."""
+
     key: str
     title: str
     description: str
     path: Path
     groups_path: Path | None = None
+    aliases_path: Path | None = None
 
 
-_FOLDER = app_folder() / "sample_data"
+FOLDER = app_folder() / "sample_data"
 
 SAMPLES = (
     Sample(
         "saltmere",
         "Operation Saltmere (fictional)",
         "45 invented people in four crews. The known links put a few of them in the wrong crew.",
-        _FOLDER / "saltmere.xlsx",
-        _FOLDER / "saltmere.xlsx",
+        FOLDER / "saltmere.xlsx",
+        FOLDER / "saltmere.xlsx",
     ),
     Sample(
         "calls",
         "Call log (fictional)",
         "24 invented phone numbers in three cells. A link weighs as many calls as were made.",
-        _FOLDER / "calls.csv",
-        _FOLDER / "calls_groups.csv",
+        FOLDER / "calls.csv",
+        FOLDER / "calls_groups.csv",
     ),
     Sample(
         "karate",
         "Zachary's karate club",
         "34 members of a club that split in two, with the side that each took.",
-        _FOLDER / "karate.csv",
-        _FOLDER / "karate_groups.csv",
+        FOLDER / "karate.csv",
+        FOLDER / "karate_groups.csv",
     ),
     Sample(
         "lesmis",
         "Les Misérables",
         "77 characters, linked by the chapters that they share. It comes without groups.",
-        _FOLDER / "lesmis.csv",
+        FOLDER / "lesmis.csv",
     ),
 )
 

@@ -1,132 +1,197 @@
-"""Every guess of the reader, as a control that overrules it."""
+"""Every guess of the reader, as a control that overrules it. Titles and help come from the options' declaration."""
 
 from collections.abc import Mapping
-from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
-from linkgap.files.building.from_lists import SHAPE_TITLES
 from linkgap.files.formats.decoding import ENCODINGS
-from linkgap.files.formats.sheets import Sheet
-from linkgap.files.guessing.table import MOST_TITLE_ROWS, Table, find_table
-from linkgap.files.options import NONE, SEPARATORS, ChoiceNeeded
-from linkgap.model.errors import InputError
-from linkgap.model.wording import capitalise
-from pages.parts.network.reading import Reading
-from pages.parts.text import literal
+from linkgap.files.guessing.table import MOST_TITLE_ROWS
+from linkgap.files.options import AND, NONE, OPTIONS, ReadOptions
+from linkgap.files.preview import Preview
+from linkgap.model.wording import capitalise, count
+from linkgap.records.intake import Given, Intake
+from linkgap.records.shaping import RULES
 
-COLUMN_ROLES = {
-    "links": {"source_column": "First person", "target_column": "Second person", "weight_column": "Weight"},
-    "event-list": {"source_column": "Person", "target_column": "Event"},
-    "contact-lists": {"source_column": "Person"},
+COLUMNS_OF_SHAPE = {
+    "links": ("source_column", "target_column", "weight_column"),
+    "event-list": ("source_column", "target_column"),
+    "contact-lists": ("source_column",),
 }
-SWITCHES = {
-    "count_repeats": ("Count repeated links as weight", "For a call log: ten calls between two people weigh 10."),
-    "keep_spellings": ("Keep different spellings apart", "Otherwise “Ann Lee” and “ANN LEE” are one person."),
-    "unweighted": ("Ignore weights", "Every link then counts the same."),
-    "largest_component": ("Keep only the largest connected part", "Leaves out people with no path to the main body."),
-}
-WEIGHT_HELP = "How strong a link is: the number of calls, say. Without weights, all links count the same."
-MOST_COLUMNS = 200
+_EVENT_TITLES = {"source_column": "Person", "target_column": "Event"}
+# Any other option on the links is under "More choices", so a new one needs no line here.
+_IN_FRONT = ("sheet", "all_sheets", "header_row", "shape", *COLUMNS_OF_SHAPE["links"], "further_columns", "owner")
+_OF_TEXT_FILES = ("encoding", "separator")
+_NOTHING: dict[Any, str] = {NONE: "None"}
 
 
-def ask(reading: Reading, need: ChoiceNeeded) -> None:
-    """Put a true ambiguity to the user."""
-    with st.container(border=True):
-        st.markdown(f":material/help: **{literal(need.question)}**")
-        with st.container(horizontal=True):
-            for value, meaning in need.answers.items():
-                st.button(
-                    literal(capitalise(meaning)), f"answer_{value}", on_click=reading.choose, args=(need.option, value)
-                )
+def column_title(option: str, shape: str | None) -> str:
+    return OPTIONS[option].title if shape in (None, "links") else _EVENT_TITLES[option]
 
 
-def show_choices(reading: Reading) -> None:
-    opened, sheet = reading.opened, reading.sheet
-    st.caption("These were guessed from the file. Change any that is wrong.")
+def help_on(option: str) -> str:
+    return f"{capitalise(OPTIONS[option].help)}."
+
+
+@dataclass(frozen=True)
+class _Controls:
+    """Draws the controls of one file."""
+
+    intake: Intake
+    given: Given
+    choices: ReadOptions
+
+    def value(self, option: str) -> Any:
+        return getattr(self.intake.shaping if option in RULES else self.choices, option)
+
+    def _key(self, option: str) -> str:
+        # The value is in the key, so that the control follows a guess that another choice has changed.
+        return f"{option}_{self.given.sha256}_{self.value(option)}"
+
+    def _changed(self, option: str, key: str) -> None:
+        value = st.session_state[key]
+        if isinstance(value, list):
+            value = AND.join(map(str, value)) or NONE
+        if not isinstance(value, str) or value.strip():
+            self.intake.choose(self.given, {option: value})
+
+    def _wiring(self, option: str) -> dict[str, Any]:
+        key = self._key(option)
+        return {"key": key, "on_change": self._changed, "args": (option, key)}
+
+    def select(self, option: str, titles: Mapping[Any, str] | None = None, label: str = "") -> None:
+        value = self.value(option)
+        titles = titles or {choice: capitalise(meaning) for choice, meaning in OPTIONS[option].choices.items()}
+        if value is not None and value not in titles:
+            titles = {**titles, value: str(value)}
+        st.selectbox(
+            label or OPTIONS[option].title,
+            titles,
+            None if value is None else list(titles).index(value),
+            titles.__getitem__,
+            placeholder="Not chosen",
+            **self._wiring(option),
+        )
+
+    def select_several(self, option: str, titles: Mapping[Any, str]) -> None:
+        chosen = str(self.value(option)).split(AND)
+        st.multiselect(
+            OPTIONS[option].title,
+            titles,
+            [number for number in titles if str(number) in chosen],
+            titles.__getitem__,
+            help=help_on(option),
+            placeholder="None",
+            **self._wiring(option),
+        )
+
+    def switch(self, option: str) -> None:
+        st.checkbox(OPTIONS[option].title, self.value(option), help=help_on(option), **self._wiring(option))
+
+    def text(self, option: str) -> None:
+        st.text_input(OPTIONS[option].title, self.value(option), help=help_on(option), **self._wiring(option))
+
+    def by_kind(self, option: str) -> None:
+        if OPTIONS[option].kind == "switch":
+            self.switch(option)
+        elif option == "encoding":
+            self.select(option, {name: f"{title} ({name})" for name, title in ENCODINGS.items()})
+        elif OPTIONS[option].choices:
+            self.select(option)
+        else:
+            self.text(option)
+
+
+def show_choices(intake: Intake, given: Given, *, with_rules: bool) -> None:
+    """`with_rules` adds the options that hold for the whole case."""
+    assert given.attempt
+    controls, preview = _Controls(intake, given, given.attempt.choices), given.attempt.preview
+    if preview:
+        alike = len(intake.alike(given))
+        shared = f" The {count(alike, 'other file')} with these headings will follow." if alike else ""
+        st.caption(f"These were guessed from the file. Change any that is wrong.{shared}")
+        _layout_choices(controls, preview)
+        _other_choices(controls, with_rules)
+    else:
+        st.caption("This file could not be opened. If it is a text file, its encoding or separator may need choosing.")
+        for option in _OF_TEXT_FILES:
+            controls.by_kind(option)
+    _people_choices(controls)
+    if given.chosen:
+        st.button(
+            "Go back to the guesses",
+            on_click=intake.guess_again,
+            args=(given,),
+            type="tertiary",
+            icon=":material/undo:",
+        )
+
+
+def _layout_choices(controls: _Controls, preview: Preview) -> None:
+    choices = controls.choices
     with st.container(horizontal=True):
-        if opened and len(opened.parts) > 1:
-            _select(reading, "sheet", "Sheet" if sheet else "Network", dict(enumerate(opened.parts, 1)))
-        if sheet:
-            _select(reading, "header_row", "Header row", _rows(sheet))
-    if sheet:
-        _select(reading, "shape", "Layout", {shape: capitalise(title) for shape, title in SHAPE_TITLES.items()})
-        with suppress(InputError), st.container(horizontal=True):
-            columns = _columns(find_table(sheet, reading.choices.header_row))
-            for option, label in COLUMN_ROLES.get(reading.choices.shape or "links", {}).items():
-                _select(reading, option, label, {NONE: "None", **columns} if option == "weight_column" else columns)
-    elif opened and opened.graphs:
-        keys = opened.graphs[int(reading.choices.sheet or 1) - 1].edge_attributes
-        _select(reading, "weight_column", "Weight", {NONE: "None"} | {key: key for key in keys})
+        if len(preview.parts) > 1 and not choices.all_sheets:
+            controls.select("sheet", dict(enumerate(preview.parts, 1)), "" if preview.is_table else "Network")
+        if preview.is_table:
+            controls.select("header_row", _rows(preview))
+    if len(preview.parts) > 1:
+        controls.switch("all_sheets")
+    if not preview.is_table:
+        controls.select("weight_column", _NOTHING | {key: key for key in preview.edge_attributes})
+        return
+    controls.select("shape")
+    columns = _columns(preview)
+    if not columns:
+        return
+    with st.container(horizontal=True):
+        for option in COLUMNS_OF_SHAPE.get(choices.shape or "links", ()):
+            titles = _NOTHING | columns if option == "weight_column" else columns
+            controls.select(option, titles, column_title(option, choices.shape))
+    if choices.owner:
+        controls.text("owner")
+    if choices.shape == "links" and len(columns) > 2:
+        controls.select_several("further_columns", columns)
+
+
+def _other_choices(controls: _Controls, with_rules: bool) -> None:
+    options = [option for option in OPTIONS if OPTIONS[option].about == "links" and option not in _IN_FRONT]
+    options = [option for option in options if with_rules or option not in RULES]
+    switches = [option for option in options if option in RULES and OPTIONS[option].kind == "switch"]
     with st.container(gap=None):
-        for option, (label, explanation) in SWITCHES.items():
-            key, on = f"{option}_{reading.key}_{option in reading.chosen}", getattr(reading.choices, option)
-            st.checkbox(label, on, key, explanation, _changed, (reading, option, key))
-    with st.expander("Text, numbers and direction", expanded=reading.opened is None):
-        _text_choices(reading)
-    _people_choices(reading)
-    if reading.chosen:
-        st.button("Go back to the guesses", on_click=reading.guess_again, type="tertiary", icon=":material/undo:")
+        for option in switches:
+            controls.switch(option)
+    with st.expander("More choices: text, numbers and direction"):
+        for option in options:
+            is_idle = option in _OF_TEXT_FILES and controls.value(option) is None
+            if option not in switches and not is_idle:
+                controls.by_kind(option)
 
 
-def _text_choices(reading: Reading) -> None:
-    if reading.opened is None or reading.opened.encoding:
-        _select(reading, "encoding", "Encoding", {name: f"{title} ({name})" for name, title in ENCODINGS.items()})
-    if reading.sheet and reading.sheet.separator:
-        _select(reading, "separator", "Separator", {name: name.capitalize() for name in SEPARATORS})
-    _select(reading, "decimal", "Decimal mark", {"point": "Point: 1,250.5", "comma": "Comma: 1.250,5"}, "None seen")
-    directions = {"add": "Add the two weights", "once": "Count the heavier one only"}
-    _select(reading, "both_directions", "When both A–B and B–A are given", directions, "One link")
-
-
-def _people_choices(reading: Reading) -> None:
-    people = reading.loaded.people if reading.loaded else None
-    sheets = reading.loaded.people_sheets if reading.loaded else []
+def _people_choices(controls: _Controls) -> None:
+    attempt = controls.given.attempt
+    assert attempt
+    sheets, people = attempt.result.people_sheets if attempt.result else (), attempt.people_preview
     if not people and len(sheets) < 2:
         return
     with st.expander("The table of people"):
         with st.container(horizontal=True):
             if len(sheets) > 1:
-                nothing: dict[Any, str] = {} if reading.choices.people else {NONE: "None"}
-                _select(reading, "people_sheet", "Sheet of people", nothing | dict(enumerate(sheets, 1)), "None found")
+                nothing = {} if attempt.choices.people else _NOTHING
+                controls.select("people_sheet", nothing | dict(enumerate(sheets, 1)))
             if people:
-                _select(reading, "people_header_row", "Its header row", _rows(people.table.sheet))
-        if people:
-            columns = _columns(people.table)
-            _select(reading, "name_column", "Names, as the links give them", columns)
-            _select(reading, "label_column", "Names to show instead", {NONE: "None", **columns})
+                controls.select("people_header_row", _rows(people))
+        if people and people.columns:
+            controls.select("name_column", _columns(people))
+            controls.select("label_column", _NOTHING | _columns(people))
 
 
-def _rows(sheet: Sheet) -> dict[int, str]:
-    with suppress(InputError):
-        return {0: "None"} | {number: f"Row {number}" for number, _ in sheet.sample[:MOST_TITLE_ROWS]}
-    return {0: "None"}
+def _rows(preview: Preview) -> dict[int, str]:
+    return {0: "None"} | {number: f"Row {number}" for number, _ in preview.rows[:MOST_TITLE_ROWS]}
 
 
-def _columns(table: Table) -> dict[Any, str]:
+def _columns(preview: Preview) -> dict[Any, str]:
     """Numbered, so that two columns with one heading can be told apart."""
-    columns = [column for column in table.columns[:MOST_COLUMNS] if column.heading or column.filled]
-    return {c.index + 1: f"{c.index + 1}: {c.heading}" if c.heading else f"Column {c.index + 1}" for c in columns}
-
-
-def _select(reading: Reading, option: str, label: str, titles: Mapping[Any, str], unset: str = "Choose") -> None:
-    value = getattr(reading.choices, option)
-    titles = titles if value is None or value in titles else {**titles, value: str(value)}
-    # The value is in the key, so that the control follows a guess that another choice has changed.
-    key = f"{option}_{reading.key}_{value}"
-    st.selectbox(
-        label,
-        titles,
-        None if value is None else list(titles).index(value),
-        titles.__getitem__,
-        key,
-        WEIGHT_HELP if option == "weight_column" else None,
-        _changed,
-        (reading, option, key),
-        placeholder=unset,
-    )
-
-
-def _changed(reading: Reading, option: str, key: str) -> None:
-    reading.choose(option, st.session_state[key])
+    return {
+        number: f"{number}: {heading}" if heading else f"Column {number}" for number, heading in preview.columns.items()
+    }

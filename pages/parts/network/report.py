@@ -1,97 +1,102 @@
 """The raw cells of a file, and what became of its rows."""
 
-from collections.abc import Collection
-from itertools import islice
+from collections.abc import Iterable, Mapping
 
 import streamlit as st
 
-from linkgap.files.formats.sheets import Row, Sheet
-from linkgap.files.networks import Loaded
+from linkgap.files.formats.sheets import Row
+from linkgap.files.options import AND, OPTIONS, ReadOptions
+from linkgap.files.preview import Preview
 from linkgap.files.report import Report
-from linkgap.model.errors import InputError
-from linkgap.model.network import Network
 from linkgap.model.wording import capitalise
-from pages.parts.network.choices import COLUMN_ROLES
-from pages.parts.network.reading import Reading
+from linkgap.records.intake import Given, cells_of_rows
+from pages.parts.network.choices import COLUMNS_OF_SHAPE, column_title
 from pages.parts.text import literal
 
-PREVIEW_ROWS = 100
-PREVIEW_COLUMNS = 40
+SHOWN_COLUMNS = 40
+SHOWN_BYTES = 6000
 LISTED_ROWS = 2000
 
 Cells = dict[str, list[object]]
 
 
-def show_preview(reading: Reading) -> None:
-    sheet, people = reading.sheet, reading.loaded.people if reading.loaded else None
-    if sheet is None:
-        _show_text(reading)
-        return
-    roles = COLUMN_ROLES.get(reading.choices.shape or "", {})
-    titles = {getattr(reading.choices, option): label for option, label in roles.items()}
-    links, *rest = st.tabs(["The cells as they are in the file", *(["The table of people"] if people else [])])
-    try:
+def show_list(sentences: Iterable[str]) -> None:
+    st.markdown("\n".join(f"- {literal(sentence)}" for sentence in sentences))
+
+
+def show_preview(given: Given) -> None:
+    assert given.attempt
+    choices, preview, people = given.attempt.choices, given.attempt.preview, given.attempt.people_preview
+    if preview and preview.is_table:
+        links, *rest = st.tabs(["The cells as they are in the file", *(["The table of people"] if people else [])])
         with links:
-            _show_cells(reading.remember("preview", lambda: _first_cells(sheet, titles)))
-    except InputError:
-        links.caption("The cells cannot be shown until the fault above is mended.")
-    if people:
-        cells = reading.remember("people", lambda: _first_cells(people.table.sheet, {people.names.index + 1: "Name"}))
-        with rest[0]:
-            _show_cells(cells)
+            _show_top(preview, _roles(choices))
+        if people:
+            with rest[0]:
+                _show_top(people, {str(choices.name_column): "Name"})
+    elif preview and choices.encoding:
+        st.caption(f"The start of the file, which is in the {preview.format} format.")
+        text = given.upload.data[:SHOWN_BYTES].decode(choices.encoding, "ignore").lstrip("\ufeff")
+        st.code(text, language=None, height=300)
+
+
+def show_report(given: Given) -> None:
+    """The notes on reading one file, and the rows that gave no record."""
+    assert given.attempt
+    reading = given.attempt.result
+    if not reading:
+        return
+    for file in reading.files:
+        if len(reading.files) > 1:
+            st.markdown(f"**{literal(file.sheet)}**")
+        show_list((file.summary, *file.notes))
+    _show_rows(given, "left out", reading.report, with_cells=bool(given.attempt.preview and given.attempt.preview.rows))
+    if reading.people_report:
+        _show_rows(given, "left out of the table of people", reading.people_report, with_cells=False)
+
+
+def _roles(choices: ReadOptions) -> dict[str, str]:
+    """A column's number → what it was read as."""
+    titles = {option: column_title(option, choices.shape) for option in COLUMNS_OF_SHAPE.get(choices.shape or "", ())}
+    titles["further_columns"] = OPTIONS["further_columns"].title
+    return {number: title for option, title in titles.items() for number in str(getattr(choices, option)).split(AND)}
+
+
+def _show_top(preview: Preview, roles: Mapping[str, str]) -> None:
+    if preview.rows:
+        numbers, rows = zip(*preview.rows, strict=True)
+        _show_cells({"Row": list(numbers), **_by_column(list(rows), roles)})
+    else:
+        st.caption("There are no cells to show.")
 
 
 def _show_cells(cells: Cells) -> None:
     st.dataframe(cells, hide_index=True, column_config={"Row": st.column_config.Column(width=50, pinned=True)})
 
 
-def _show_text(reading: Reading) -> None:
-    if reading.opened and reading.opened.encoding:
-        st.caption(f"The start of the file, which is in the {reading.opened.format} format.")
-        text = reading.uploads[0].data[:6000].decode(reading.opened.encoding, "ignore").lstrip("\ufeff")
-        st.code(text, language=None, height=300)
+def _by_column(rows: list[Row], roles: Mapping[str, str]) -> Cells:
+    width = min(max(map(len, rows), default=0), SHOWN_COLUMNS)
+    cells: Cells = {}
+    for index in range(width):
+        number = str(index + 1)
+        title = f"{number}: {roles[number]}" if number in roles else number
+        cells[title] = [str(row[index]) if index < len(row) else "" for row in rows]
+    return cells
 
 
-def _first_cells(sheet: Sheet, roles: dict[object, str]) -> Cells:
-    rows = list(islice(sheet.rows(), PREVIEW_ROWS))
-    return {"Row": list(range(1, len(rows) + 1)), **_by_column(rows, roles)}
-
-
-def _by_column(rows: list[Row], roles: dict[object, str]) -> Cells:
-    width = min(max(map(len, rows), default=0), PREVIEW_COLUMNS)
-    return {
-        f"{number}: {roles[number]}" if number in roles else str(number): [
-            str(row[number - 1]) if number <= len(row) else "" for row in rows
-        ]
-        for number in range(1, width + 1)
-    }
-
-
-def show_report(reading: Reading, loaded: Loaded, network: Network) -> None:
-    st.subheader("Import report", anchor=False)
-    st.markdown("\n".join(f"- {literal(note)}" for note in (loaded.report.summary(), *network.notes)))
-    _show_rows(reading, "left out", loaded.report, reading.sheet, loaded.report.lost)
-    _show_rows(reading, "merged into an earlier one", loaded.report, reading.sheet, loaded.report.merged)
-    if loaded.people and (report := loaded.people_report):
-        _show_rows(reading, "left out of the table of people", report, loaded.people.table.sheet, report.lost)
-
-
-def _show_rows(reading: Reading, fate: str, report: Report, sheet: Sheet | None, rows: dict[str, list[int]]) -> None:
-    total = sum(map(len, rows.values()))
+def _show_rows(given: Given, fate: str, report: Report, *, with_cells: bool) -> None:
+    total = sum(map(len, report.lost.values()))
     if not total:
         return
     with st.expander(f"{report.counted(total)} {fate}", key=f"rows_{fate}", on_change="rerun") as expander:
-        if expander.open:
-            _show_cells(reading.remember(fate, lambda: _listed(report.unit, sheet, rows)))
-            if any(len(numbers) > LISTED_ROWS for numbers in rows.values()):
-                st.caption(f"The first {LISTED_ROWS:,} for each reason. `linkgap inspect --json` numbers them all.")
-
-
-def _listed(unit: str, sheet: Sheet | None, rows: dict[str, list[int]]) -> Cells:
-    reasons = dict(sorted((number, why) for why, numbers in rows.items() for number in sorted(numbers)[:LISTED_ROWS]))
-    cells: Cells = {capitalise(unit): list(reasons), "Why": [capitalise(why) for why in reasons.values()]}
-    return cells | (_by_column(_pick(sheet, reasons), {}) if sheet else {})
-
-
-def _pick(sheet: Sheet, numbers: Collection[int]) -> list[Row]:
-    return [row for number, row in enumerate(islice(sheet.rows(), max(numbers)), 1) if number in numbers]
+        if not expander.open:
+            return
+        listed = ((number, why) for why, numbers in report.lost.items() for number in sorted(numbers)[:LISTED_ROWS])
+        reasons = dict(sorted(listed))
+        cells: Cells = {capitalise(report.unit): list(reasons), "Why": [capitalise(why) for why in reasons.values()]}
+        if with_cells and given.attempt:
+            rows = cells_of_rows(given.upload, given.attempt.choices, reasons)
+            cells |= _by_column([rows.get(number, []) for number in reasons], {})
+        _show_cells(cells)
+        if len(reasons) < total:
+            st.caption(f"The first {LISTED_ROWS:,} for each reason. `linkgap inspect --json` numbers them all.")

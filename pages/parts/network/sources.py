@@ -1,113 +1,135 @@
-"""Where a network comes from: files, pasted cells or a sample. What was given outlives a visit to another page."""
+"""Where a new case comes from: files, pasted cells or a sample. What was given outlives a visit to another page."""
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
-from linkgap.files.samples import SAMPLES, load_sample
+from linkgap.cases import case_records
+from linkgap.cases.values import Case
+from linkgap.files.formats.known import FORMATS_READ
+from linkgap.files.limits import MEGABYTE
+from linkgap.files.samples import SAMPLES, Sample
 from linkgap.files.sources import Upload
 from linkgap.files.template import template_workbook
-from pages.parts.network.reading import Reading, forget_reading, read_uploads
-from pages.parts.state import start_case
-from pages.parts.text import literal
+from linkgap.model.errors import InputError
+from linkgap.records.intake import Intake
+from linkgap.records.samples import RETURNS_SAMPLE, sample_records
+from pages.parts.files import download_button
+from pages.parts.network.reading import forget_reading
+from pages.parts.network.uploads import show_names, uploader
+from pages.parts.state import database, open_case
+from pages.parts.text import literal, show_error
 
 PASTED = "Pasted cells"
+# The browser sends the box's text again with every click.
+MOST_PASTED_BYTES = 25 * MEGABYTE
+FILES, PASTE, SAMPLE = "Upload files", "Paste cells", "Pick a sample"
 
 
-def pick_source() -> Reading | None:
-    ways = {"Upload a file": _upload, "Paste cells": _paste, "Pick a sample": _samples}
+def pick_source(intake: Intake) -> bool:
+    """Offer the ways in, and return whether the files that were given are to be shown."""
     with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
         way = st.segmented_control(
             "Source",
-            ways,
-            default="Upload a file",
+            (FILES, PASTE, SAMPLE),
+            default=FILES,
             required=True,
             label_visibility="collapsed",
             key=_key("source"),
             persist_state="session",
         )
-        st.download_button(
+        download_button(
             "Download a template workbook",
             template_workbook,
             "linkgap-template.xlsx",
             "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-            on_click="ignore",
+            key="template",
             type="tertiary",
             icon=":material/download:",
         )
-    return ways[way or "Upload a file"]()
+    if way == SAMPLE:
+        _samples()
+        return False
+    if way == PASTE:
+        _paste(intake)
+    else:
+        _upload(intake)
+    return bool(intake.given)
 
 
 def forget_sources() -> None:
     """Leave the page empty for the next network."""
     forget_reading()
-    st.session_state.pop("kept_files", None)
     st.session_state["imports"] = st.session_state.get("imports", 0) + 1
+
+
+def start_sample(sample: Sample) -> Case:
+    """Save a sample as a new case, and make it this tab's."""
+    case = case_records.create_case_from_files(database(), sample.title, *sample_records(sample))
+    open_case(case.id)
+    return case
 
 
 def _key(name: str) -> str:
     return f"{name}_{st.session_state.get('imports', 0)}"
 
 
-def _upload() -> Reading | None:
+def _upload(intake: Intake) -> None:
     left, right = st.columns(2, gap="medium")
-    with left:
-        links = _file("Links", _key("links_file"))
-    with right:
-        people = _file("People, with their groups or other details (optional)", _key("people_file"))
-    if not links:
+    with left, st.container(gap="xsmall"):
+        uploader("Links: one file, several, or a zip", intake.add, key="links")
+        show_names(intake, intake.given)
+    with right, st.container(gap="xsmall"):
+        label = "People, with their groups or other details (optional)"
+        uploader(label, lambda files: intake.describe_people(next(iter(files), None)), key="people", several=False)
+        show_names(intake, [intake.people] if intake.people else [])
+    if not intake.given:
         left.caption(
-            "Excel, CSV or OpenDocument: a list of links, a call log, a matrix, or people by events. "
-            "Also GraphML, GEXF, GML, Pajek and UCINET DL. Titles and other columns can stay in."
+            "Call records, a list of links, a matrix, or people by events. Titles and other columns can stay in. "
+            f"It reads {FORMATS_READ}."
         )
         right.caption("One row for each person. If that is a sheet of the same workbook, it is found without this.")
-        return None
-    files = [file for file in (links, people) if file]
-    return read_uploads(
-        "+".join(file.file_id for file in files), [Upload(file.name, file.getvalue()) for file in files]
-    )
 
 
-def _file(label: str, key: str) -> UploadedFile | None:
-    """Streamlit empties an uploader that leaves the screen and cannot refill it, so a card then stands in for it."""
-    kept: dict[str, UploadedFile | None] = st.session_state.setdefault("kept_files", {})
-    if (file := kept.get(key)) and not st.session_state.get(key):
-        with st.container(gap="xxsmall"):
-            st.markdown(f":small[{label}]")
-            with st.container(border=True, horizontal=True, vertical_alignment="center"):
-                st.markdown(f":material/description: {literal(file.name)}", width="stretch")
-                st.button("Remove", f"remove_{key}", on_click=lambda: kept.update({key: None}), icon=":material/close:")
-        return file
-    return st.file_uploader(
-        label,
-        key=key,
-        on_change=lambda: kept.update({key: st.session_state[key]}),
-        max_upload_size=MAX_FILE_BYTES // MEGABYTE,
-    )
-
-
-def _paste() -> Reading | None:
+def _paste(intake: Intake) -> None:
+    key = f"{_key('pasted')}_{st.session_state.get('refused_pastes', 0)}"
     with st.form("paste", border=False):
-        example = "From\tTo\tCalls\nAnn\tBob\t3\nBob\tCy\t1"
-        text = st.text_area(
+        st.text_area(
             "Copy the cells in your spreadsheet and paste them here",
             height=130,
-            placeholder=example,
-            key=_key("pasted"),
+            placeholder="From\tTo\tCalls\nAnn\tBob\t3\nBob\tCy\t1",
+            key=key,
             persist_state="session",
         )
-        st.form_submit_button("Read these cells")
-    return (
-        read_uploads(f"pasted{hash(text)}", [Upload(PASTED, text.encode(errors="replace"))]) if text.strip() else None
-    )
+        st.form_submit_button("Read these cells", on_click=_take_paste, args=(intake, key))
+    if error := st.session_state.pop("paste_error", None):
+        show_error(error)
+    if any(given.name != PASTED for given in intake.given):
+        show_names(intake, intake.given)
+
+
+def _take_paste(intake: Intake, key: str) -> None:
+    """Pasted cells replace those that were pasted before."""
+    cells = st.session_state[key].encode(errors="replace")
+    try:
+        if len(cells) > MOST_PASTED_BYTES:
+            st.session_state["refused_pastes"] = st.session_state.get("refused_pastes", 0) + 1
+            del st.session_state[key]
+            raise InputError(
+                f"That is {len(cells) / MEGABYTE:,.1f} MB of cells, and {MOST_PASTED_BYTES // MEGABYTE} MB can be "
+                "pasted. Save them as a file and upload it."
+            )
+        intake.remove([given for given in intake.given if given.name == PASTED])
+        intake.add([Upload(PASTED, cells)] if cells.strip() else [])
+    except InputError as error:
+        st.session_state["paste_error"] = error
 
 
 def _samples() -> None:
-    for column, sample in zip(st.columns(len(SAMPLES), border=True), SAMPLES, strict=True):
+    samples = (SAMPLES[0], RETURNS_SAMPLE, *SAMPLES[1:])
+    for column, sample in zip(st.columns(len(samples), border=True), samples, strict=True):
         column.markdown(f"**{literal(sample.title)}**")
         column.caption(literal(sample.description))
         column.space("stretch")
         if column.button("Use this sample", key=f"sample_{sample.key}"):
-            start_case(sample.title, *load_sample(sample.key))
+            start_sample(sample)
             forget_sources()
             st.rerun()
