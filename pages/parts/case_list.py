@@ -1,11 +1,12 @@
 """Cases and runs as they appear in lists."""
 
-from typing import NoReturn
+from typing import NoReturn, cast
 
 import streamlit as st
 
 from linkgap.cases import jobs
 from linkgap.cases.values import CaseEntry, Job
+from linkgap.model.settings import TASKS, Task
 from linkgap.model.wording import count
 from pages.parts.state import database, go_to, open_case
 from pages.parts.text import literal, local_time
@@ -24,7 +25,16 @@ def describe_case(entry: CaseEntry) -> None:
     with st.container(gap=None):
         st.markdown(f"**{literal(entry.name)}**")
         sizes = count(entry.people, "person", "people"), count(entry.links, "link"), count(entry.runs, "run")
-        st.caption(f"{', '.join(sizes)} · changed {local_time(entry.updated)}")
+        st.caption(f"{', '.join(sizes)} · changed {local_time(entry.updated)}{_standing(entry)}")
+
+
+def _standing(entry: CaseEntry) -> str:
+    """Whose case it is, unless it is the user's own."""
+    user = database().user
+    if not user.id or entry.owner == user.id:
+        return ""
+    owner = f"owned by {literal(entry.owner)}" if entry.owner else "no owner"
+    return f" · {owner}" + {"reader": " · you can read it", "editor": " · you can edit it", "owner": ""}[entry.role]
 
 
 def open_saved_case(case_id: str) -> NoReturn:
@@ -36,7 +46,7 @@ def open_saved_case(case_id: str) -> NoReturn:
 
 
 def run_title(run: Job) -> str:
-    return f"Run {run.number}: {QUESTIONS[run.kind].lower()}"
+    return f"Run {run.number}: {TASKS[cast(Task, run.kind)].lower()}"
 
 
 def run_outcome(run: Job) -> str:

@@ -8,8 +8,11 @@ import streamlit as st
 from linkgap.cases import casefile, store
 from linkgap.cases.values import CaseEntry
 from linkgap.model.wording import count
+from pages.parts.files import download_button
 from pages.parts.state import close_case, database, open_case
 from pages.parts.text import explained, literal
+
+LONGEST_STEM = 60
 
 
 @st.dialog("Rename the case")
@@ -24,8 +27,8 @@ def rename_dialog(entry: CaseEntry) -> None:
 @st.dialog("Delete this case for good?")
 def delete_dialog(entry: CaseEntry) -> None:
     st.markdown(
-        f"**{literal(entry.name)}** will be erased, with its network, groups, marks, {count(entry.runs, 'run')} and "
-        "share links. This cannot be undone. To keep a copy, export it first."
+        f"**{literal(entry.name)}** will be erased, with its records, groups, marks, {count(entry.runs, 'run')} and "
+        "share links. This cannot be undone. To keep a copy, export it first. Its activity log stays, without names."
     )
     with st.container(horizontal=True), explained():
         if st.button("Keep it"):
@@ -50,13 +53,16 @@ def import_dialog() -> None:
 
 
 def export_button(entry: CaseEntry) -> None:
-    stem = re.sub(r"\W+", "-", entry.name).strip("-")[:60] or "case"
-    st.download_button(
+    download_button(
         "Export",
         partial(casefile.export_case, database(), entry.id),
-        f"{stem}.linkgap.json",
+        f"{file_stem(entry.name)}.linkgap.json",
         "application/json",
         key=f"export_{entry.id}",
-        help="One file with the network, groups, marks and results, under their real names.",
-        on_click="ignore",
+        help="One file with the records, network, groups, marks and results, under their real names.",
     )
+
+
+def file_stem(case_name: str) -> str:
+    """The start of a download's name, with nothing that a file system would read as a path."""
+    return re.sub(r"\W+", "-", case_name).strip("-")[:LONGEST_STEM] or "case"

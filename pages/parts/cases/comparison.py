@@ -5,17 +5,17 @@ from collections.abc import Mapping
 import pandas as pd
 import streamlit as st
 
-from linkgap.cases import jobs
+from linkgap.cases import activity, jobs
 from linkgap.cases.values import Job
 from linkgap.model.documents import used_settings
 from linkgap.model.partition import compare
 from linkgap.model.result import Result
+from linkgap.model.settings import SETTINGS, TASKS
 from linkgap.model.wording import count, number
-from pages.parts.case_list import METHODS, QUESTIONS, run_outcome, run_title
+from linkgap.views.narrative import status_title
+from pages.parts.case_list import run_outcome, run_title
 from pages.parts.state import database
-from pages.parts.text import literal
-
-SETTING_TITLES = {"max_weight": "Cap", "time_limit": "Time limit (s)", "unweighted": "Weights ignored"}
+from pages.parts.text import literal, show_notes
 
 
 def compare_runs(runs: list[Job]) -> None:
@@ -25,11 +25,13 @@ def compare_runs(runs: list[Job]) -> None:
     for column, label, index in zip(st.columns(2), ("First run", "Second run"), (1, 0), strict=True):
         run = by_title[column.selectbox(label, by_title, index, key=f"{label}_{runs[0].id}")]
         if result := jobs.load_result(database(), run):
+            activity.record(database(), run.case_id, "view", f"Run {run.number} in a comparison")
             results[f"Run {run.number}"] = result
             column.markdown(literal(result.sentence))
     if len(results) < 2:
         st.info("Choose two different runs.")
         return
+    _compare_shaping(results)
     figures, links = st.columns(2)
     with figures:
         _compare_figures(results)
@@ -37,18 +39,29 @@ def compare_runs(runs: list[Job]) -> None:
         _compare_links(results)
 
 
+def _compare_shaping(results: dict[str, Result]) -> None:
+    """Under each run, what shaped its network and not the other's."""
+    facts = [result.problem.network.shaping for result in results.values()]
+    first, second = (shaping.sentences() if shaping else [] for shaping in facts)
+    for column, own, other in zip(st.columns(2), (first, second), (second, first), strict=True):
+        with column:
+            show_notes(sentence for sentence in own if sentence not in other)
+
+
 def _compare_figures(results: dict[str, Result]) -> None:
     columns = {title: _figures(result) for title, result in results.items()}
     first, second = (_settings(result) for result in results.values())
     for column, settings in zip(columns.values(), (first, second), strict=True):
         column.update({name: value for name, value in settings.items() if first[name] != second[name]})
-    st.caption(f"Settings are listed where they differ. {_regrouping(*(each.groups for each in results.values()))}")
+    st.caption(f"Settings are listed where they differ. {_regrouping(*(each.known for each in results.values()))}")
     st.table(pd.DataFrame(columns).map(literal), border="horizontal")
 
 
 def _regrouping(first: Mapping[str, str], second: Mapping[str, str]) -> str:
     """Groups are matched by their members, since a merge or a method gives them new names."""
-    moved = len(compare(first, second).misplaced)
+    moved = len(first.keys() ^ second.keys())
+    if first.keys() & second.keys():
+        moved += len(compare(first, second).misplaced)
     if not moved:
         return "Both runs group people in the same way."
     before, after = len(set(first.values())), len(set(second.values()))
@@ -60,9 +73,11 @@ def _regrouping(first: Mapping[str, str], second: Mapping[str, str]) -> str:
 
 def _figures(result: Result) -> dict[str, str]:
     return {
-        "Question": QUESTIONS[result.problem.task],
-        "Method": METHODS[result.problem.settings.method],
-        "Status": result.status.replace("_", " "),
+        "Question": TASKS[result.problem.task],
+        "Method": result.problem.backend.title,
+        "Status": status_title(result),
+        "People": number(len(result.problem.network.names)),
+        "Links": number(result.problem.network.link_count),
         "Size of the answer": "none" if result.size is None else number(result.size),
         "Lower bound": number(result.lower_bound),
         "Misplaced at the start": number(len(result.misplaced)),
@@ -74,19 +89,8 @@ def _figures(result: Result) -> dict[str, str]:
 
 
 def _settings(result: Result) -> dict[str, str]:
-    def shown(value: object) -> str:
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        if isinstance(value, list):
-            return count(len(value), "listed pair")
-        return number(value) if isinstance(value, int | float) else str(value)
-
-    settings = used_settings(result.problem).items()
-    return {
-        SETTING_TITLES.get(name, name.replace("_", " ").capitalize()): shown(value)
-        for name, value in settings
-        if name != "method"
-    }
+    used = used_settings(result.problem)
+    return {setting.title: setting.describe(used[name]) for name, setting in SETTINGS.items() if name != "method"}
 
 
 def _compare_links(results: dict[str, Result]) -> None:
