@@ -1,29 +1,21 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+START := LINKGAP_ENVIRONMENT="$(VENV)" $(PYTHON) start.py
 
-.PHONY: run test lint
+.PHONY: run test lint tools
 
-run: $(VENV)/.installed
-	$(BIN)/linkgap app
+run:
+	@$(START)
 
-test: $(VENV)/.installed-dev
+test: tools
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
-lint: $(VENV)/.installed-dev
+lint: tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-$(VENV)/.installed: pyproject.toml requirements.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "linkgap needs Python 3.11 or later: set PYTHON to one.")'
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet -r requirements.txt
-	@echo "Compiling the solver, once."
-	$(BIN)/python -c 'from linkgap.solvers.warm import warm_up; warm_up()'
-	touch $@
-
-$(VENV)/.installed-dev: $(VENV)/.installed requirements-dev.txt
-	$(BIN)/pip install --quiet -r requirements-dev.txt
-	touch $@
+tools:
+	@$(START) --set-up dev
