@@ -26,11 +26,11 @@ CHECKOUT = Path(__file__).resolve().parent
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")
 PLATFORMS = {
     "win-amd64": "Windows on Intel or AMD",
-    "macos-arm64": "macOS 14 or later on Apple silicon",
+    "macos-arm64": "macOS 12 or later on Apple silicon",
     "linux-x86_64": "Linux on Intel or AMD",
     "linux-aarch64": "Linux on ARM",
 }
-OLDEST_MACOS = 14
+OLDEST_MACOS = 12
 WAYS_ROUND = {
     "win-arm64": "Install the Python for Intel and AMD (64-bit) instead, which Windows on ARM can run.",
     "win32": "Install the 64-bit Python instead.",

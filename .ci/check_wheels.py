@@ -15,21 +15,22 @@ UV_PLATFORMS = {
     "linux-x86_64": "x86_64-manylinux_2_28",
     "linux-aarch64": "aarch64-manylinux_2_28",
 }
-# These are published only as source, and are plain Python, so they need no compiler.
-PLAIN_SOURCE = ("python-louvain", "linkgap")
+# It is published only as source, and is plain Python, so it needs no compiler.
+PLAIN_SOURCE = "python-louvain"
+REQUIREMENTS = (CHECKOUT / "requirements.txt").read_text("utf-8").replace("-e .", "")
 
 
-def complaint(platform: str, python: str) -> str:
+def complaint(platform: str, python: str, *flags: str) -> str:
     """What uv says if some requirement has no wheel there, and otherwise nothing."""
-    command = ["uv", "pip", "compile", "--quiet", "requirements.txt", "--only-binary", ":all:"]
-    command += ["--python-platform", UV_PLATFORMS[platform], "--python-version", python]
-    command += [f"--no-binary={name}" for name in PLAIN_SOURCE]
+    command = ["uv", "pip", "compile", "--quiet", "-", "--only-binary", ":all:", "--no-binary", PLAIN_SOURCE]
+    command += ["--python-platform", UV_PLATFORMS[platform], "--python-version", python, *flags]
     environment = {**os.environ, "MACOSX_DEPLOYMENT_TARGET": f"{START['OLDEST_MACOS']}.0"}
-    done = subprocess.run(command, cwd=CHECKOUT, env=environment, capture_output=True, text=True)
+    done = subprocess.run(command, input=REQUIREMENTS, env=environment, capture_output=True, text=True)
     return f"{platform}, Python {python}:\n{done.stderr}" if done.returncode else ""
 
 
 targets = list(product(START["PLATFORMS"], START["PYTHONS"]))
-if complaints := "".join(complaint(*target) for target in targets):
+# The first answer fills uv's cache, from which most of the others follow without asking the index again.
+if complaints := "".join(complaint(*target, "--offline") and complaint(*target) for target in targets):
     sys.exit(complaints)
 print(f"The requirements resolve to wheels for all {len(targets)} pairs of platform and Python.")

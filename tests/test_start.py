@@ -17,7 +17,7 @@ import start
         (("3.15", "win-amd64"), r"py -3\.14 start\.py"),
         (("3.12", "win-arm64"), "Python for Intel and AMD"),
         (("3.12", "macos-x86_64", "14.1"), "Intel Macs"),
-        (("3.12", "macos-arm64", "13.6"), "Update macOS"),
+        (("3.12", "macos-arm64", "11.7"), "Update macOS"),
         (("3.12", "freebsd-14-amd64"), "It runs on: Windows"),
     ],
 )

@@ -21,7 +21,7 @@ from linkgap.cases.values import ACTIVE, Job, JobState, new_id, now, storable, t
 from linkgap.model import documents
 from linkgap.model.documents import Document, reading
 from linkgap.model.problem import Problem
-from linkgap.model.result import Communities, Progress, Result
+from linkgap.model.result import Progress, Result
 from linkgap.model.settings import SETTINGS, TASKS, Settings
 
 IS_ACTIVE = f"state IN {ACTIVE}"
@@ -269,32 +269,3 @@ def _question(problem: Problem) -> str:
         if value != defaults[name]
     ]
     return listed([TASKS[problem.task], *changed])
-
-
-# Until the Groups page has moved to `analyses`.
-def load_communities(database: Database, job: Job) -> Communities | None:
-    return load_output(database, job)
-
-
-def _case(database: Database, case_id: str) -> Any:
-    from linkgap.cases.store import load_case
-
-    return load_case(database, case_id)
-
-
-def queue_communities(database: Database, case_id: str, network: Any, method: Any, time_limit: float) -> str:
-    from linkgap.cases import analyses
-
-    return analyses.queue_communities(database, _case(database, case_id), method, time_limit)
-
-
-def record_communities(database: Database, case_id: str, communities: Communities) -> None:
-    from linkgap.cases import analyses
-
-    analyses.keep_communities(database, _case(database, case_id), communities)
-
-
-def community_jobs(database: Database, case_id: str) -> dict[str, Job]:
-    from linkgap.cases import analyses
-
-    return analyses.community_jobs(database, _case(database, case_id))

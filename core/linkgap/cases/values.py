@@ -118,7 +118,9 @@ class Case:
     @property
     def belief_settings(self) -> Settings:
         """Only the settings that an assessment heeds, so that no other can stop one or make it stale."""
-        names = ["unweighted", "resolution", "unknown", "seed"]
+        names = ["unweighted", "seed"]
+        if self.groups or self.settings.resolution != "fit":  # Without groups there is nothing to fit it to.
+            names.append("resolution")
         if any(mark.kind == "confirmed" for mark in self.marks):
             names += ["step", "max_weight"]  # They decide what a confirmed link weighs.
         return Settings(**{name: getattr(self.settings, name) for name in names})
