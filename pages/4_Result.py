@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from linkgap.cases import jobs
+from linkgap.cases import activity, jobs
 from pages.parts.case_list import run_outcome, run_title
 from pages.parts.frame import link_to, require_case, start_page, stop_for
 from pages.parts.progress import show_progress
 from pages.parts.result.live import follow, held_result
 from pages.parts.result.sharing import share_dialog, show_shared
 from pages.parts.result.view import DOWNLOADS, show_result
-from pages.parts.state import can_edit, database, go_to
+from pages.parts.state import database, go_to
 from pages.parts.text import explained, literal
 
 ENDINGS = {
@@ -60,8 +60,9 @@ with explained():
     if not result:
         link_to("Solve", "Back to Solve")
         st.stop()
+    activity.record(database(), case.id, "view", f"run {run.number}")
     heading.markdown(f"[Report and downloads](#{DOWNLOADS})", width="content")
     waiting = "A result can be shared once its run has ended." if shown_run.active else None
-    if can_edit() and heading.button("Share", icon=":material/share:", disabled=shown_run.active, help=waiting):
+    if case.editable and heading.button("Share", icon=":material/share:", disabled=shown_run.active, help=waiting):
         share_dialog(run)
     show_result(result, key=run.id, case=case, run=shown_run)

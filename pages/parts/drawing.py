@@ -13,6 +13,7 @@ from linkgap.views.charts import CONFIG
 from linkgap.views.graphs import empty_graph_html
 from linkgap.views.markup import source
 from linkgap.views.scene import network_scene
+from pages.parts.files import log_saved_picture
 
 Picked = str | tuple[str, str]
 """A person's name, or the names of a link's two people."""
@@ -78,6 +79,7 @@ def show_scene(
         key=widget,
         data={"scene": scene, "picked": people, "title": title, "height": GRAPH_HEIGHT},
         on_picked_change=take_click,
+        on_saved_change=log_saved_picture,
     )
     return subject
 

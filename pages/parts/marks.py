@@ -11,7 +11,7 @@ from linkgap.cases.values import Case
 from linkgap.model.marks import Mark, MarkKind
 from linkgap.model.network import Network
 from linkgap.model.wording import number
-from pages.parts.state import can_edit, database
+from pages.parts.state import database
 from pages.parts.text import literal
 
 # More marks than this scroll in a box.
@@ -54,14 +54,20 @@ def mark_existing(case: Case) -> None:
 
 
 def show_marks(case: Case) -> None:
-    with st.container(gap=None, height=260 if len(case.marks) > MOST_UNBOXED else "content", border=False):
-        for position, mark in enumerate(case.marks):
+    """Every mark of a case. One on people or a link that the case now leaves out waits for their return."""
+    marks = [*case.marks, *case.waiting_marks]
+    with st.container(gap=None, height=260 if len(marks) > MOST_UNBOXED else "content", border=False):
+        for position, mark in enumerate(marks):
             kind, title = KINDS[mark.kind], pair_title(case.network, mark.source, mark.target)
-            weight = f", adding {number(mark.weight)}" if mark.weight else ""
+            words = f":{kind.colour}-badge[{kind.title}] {literal(title)}"
+            if mark.weight:
+                words += f", adding {number(mark.weight)}"
+            if position >= len(case.marks):
+                words += " :gray[(waits: filtered out or set aside)]"
             key = f"unmark_{case.id}_{position}_{hash(mark)}"
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(f":{kind.colour}-badge[{kind.title}] {literal(title)}{weight}", width="content")
-                if can_edit() and st.button("Remove", type="tertiary", icon=":material/close:", key=key):
+                st.markdown(words, width="content")
+                if case.editable and st.button("Remove", type="tertiary", icon=":material/close:", key=key):
                     store.change_marks(database(), case.id, remove=[mark])
                     st.rerun()
 

@@ -27,7 +27,7 @@ def saved(database, result, groups=None):
 
 
 def next_problem(database, case):
-    return jobs.load_input(database, jobs.list_runs(database, case.id)[0].id)
+    return jobs.load_input(database, jobs.list_runs(database, case.id)[0])
 
 
 @pytest.mark.parametrize(
@@ -86,3 +86,17 @@ def test_confirming_more_weight_adds_to_what_was_confirmed_and_can_be_taken_back
     assert (store.load_case(database, case.id).marks, is_confirmed()) == ((earlier._replace(weight=5),), True)
     checklist().set_mark(Mark("Alba", "Dmitri", "confirmed"), chosen=False)
     assert store.load_case(database, case.id).marks == (earlier,)
+
+
+@pytest.mark.parametrize("kind", ["add", "infeasible"])
+def test_a_reader_sees_the_marks_and_no_control_that_changes_the_case(database, monkeypatch, kind):
+    case, run_id = saved(database, every_kind()[kind])
+    store.change_marks(database, case.id, add=[Mark("Alba", "Dmitri", "confirmed")])
+    as_owner = store.load_case
+    monkeypatch.setattr(store, "load_case", lambda *arguments: replace(as_owner(*arguments), role="reader"))
+    app = show("Result", run=run_id)
+    for section in ("People", "Marks"):
+        labelled(app.pills, "More about this result").set_value(section).run()
+        assert [button.label for button in app.main.button] == []
+    lists = " ".join(element.proto.json for element in app.get("bidi_component"))
+    assert ("Confirmed" in lists, "<button" in lists) == (True, False)

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from linkgap.cases import jobs, store
+from linkgap.cases import activity, jobs, store
 from linkgap.cases.processes import identity
 from linkgap.model.result import Answer
 from linkgap.views.exports.formats import export
@@ -171,7 +171,7 @@ def marks_of(database, case):
 
 
 def test_the_page_steps_through_answers_and_downloads_with_codes(page, server, database):
-    open_result(page, server, database, added(HOSTILE, HOSTILE_GROUPS))
+    case = open_result(page, server, database, added(HOSTILE, HOSTILE_GROUPS))
     wait_for_graphs(page)
     links = page.locator(".checklist ul").first
     expect(links).to_contain_text(f"Helps to place “{HOSTILE[3]}” in group “{HOSTILE_GROUPS[0]}”.")
@@ -185,6 +185,16 @@ def test_the_page_steps_through_answers_and_downloads_with_codes(page, server, d
     assert "DO-NOT-SHARE" in download(page, "Key to the codes").suggested_filename
     coded = json.loads(download(page, "JSON").path().read_bytes())
     assert list(coded["groups"]) == [f"P{number}" for number in range(1, 9)]
+    with page.expect_download():
+        page.frame_locator("iframe").get_by_text("Save PNG").click()
+    wait_until(lambda: len(activity.list_events(database, case.id, actions=["download"])) == 4)
+    assert [event.summary for event in activity.list_events(database, case.id, actions=["download"])] == [
+        "Downloaded a picture of the network",
+        "Downloaded run 1 (JSON, with codes)",
+        "Downloaded run 1 (the key to its codes)",
+        "Downloaded run 1 (CSV)",
+    ]
+    assert "Viewed run 1" in [event.summary for event in activity.list_events(database, case.id)]
 
     graph = page.frame_locator("iframe").locator("[data-drawn]")
     expect(graph).to_have_class("graph")

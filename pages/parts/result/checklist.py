@@ -81,7 +81,8 @@ class Checklist:
     @cached_property
     def _chosen(self) -> set[tuple[frozenset[str], MarkKind]]:
         """Weight that was confirmed before the run is in its network already, so what it asks for now is still open."""
-        marks = self.shown.case.marks if self.shown.case else ()
+        case = self.shown.case
+        marks = (*case.marks, *case.waiting_marks) if case else ()
         earlier = {(mark.pair, mark.weight) for mark in self._problem.marks if mark.kind == "confirmed"}
         return {
             (mark.pair, mark.kind)

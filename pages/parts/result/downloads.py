@@ -26,6 +26,7 @@ def show_downloads(shown: Shown, answer: int) -> None:
                 f"{stem}-coded{ending}" if coded else stem + ending,
                 kind.mime,
                 key=f"download{ending}-{key}-{coded}-{answer}",
+                log=_log_entry(shown, f"{kind.title}, with codes" if coded else kind.title),
                 help=kind.help,
                 type="primary" if ending == ".html" else "secondary",
                 icon=":material/download:",
@@ -45,6 +46,11 @@ def show_downloads(shown: Shown, answer: int) -> None:
                 "linkgap-key-DO-NOT-SHARE.xlsx",
                 FORMATS[".xlsx"].mime,
                 key=f"download-key-{key}",
+                log=_log_entry(shown, "the key to its codes"),
                 icon=":material/key:",
             )
             st.caption("It holds the real names. Keep it to yourself, and never send it with the coded files.")
+
+
+def _log_entry(shown: Shown, form: str) -> tuple[str, str] | None:
+    return shown.run and (shown.run.case_id, f"run {shown.run.number} ({form})")

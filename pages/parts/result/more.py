@@ -77,7 +77,7 @@ def _show_firmness(shown: Shown, answer: int) -> None:
 
 def _show_marks(shown: Shown) -> None:
     """The case's marks as they are now or, behind a share link, those that the run had."""
-    marks = shown.case.marks if shown.case else shown.result.problem.marks
+    marks = (shown.case.marks + shown.case.waiting_marks) if shown.case else shown.result.problem.marks
     if not marks:
         st.markdown("No link has been marked.")
     if not shown.case:

@@ -99,9 +99,17 @@ def _offer_each(shown: Shown, fixes: tuple[Fix, ...], key: str) -> None:
             st.markdown(literal(fix.text), width="stretch")
             if st.button(FIX_LABELS.get(fix.kind, "Apply and solve"), key=f"{key}_{position}"):
                 fixed = replace(shown.result, problem=_updated(case, shown.result)).fixed_problem(fix)
-                if not isinstance(fixed.groups, str):
-                    _move(case, _groups_now(case, shown.result), fixed.groups)
+                _keep_groups(case, shown.result, fixed)
                 _solve(shown, case, fixed)
+
+
+def _keep_groups(case: Case, result: Result, fixed: Problem) -> None:
+    if isinstance(fixed.groups, str):
+        return
+    if case.groups:
+        _move(case, _groups_now(case, result), fixed.groups)
+    else:
+        store.save_groups(database(), case.id, fixed.groups, groups_from=fixed.groups_from)
 
 
 def _groups_now(case: Case, result: Result) -> Mapping[str, str]:

@@ -9,7 +9,6 @@ import streamlit as st
 from linkgap.cases.values import Case, Job
 from linkgap.model.result import Result
 from pages.parts.drawing import CACHE_SECONDS
-from pages.parts.state import can_edit
 
 Made = TypeVar("Made")
 
@@ -28,7 +27,7 @@ class Shown:
     @property
     def editable_case(self) -> Case | None:
         """The case, if the user may change it."""
-        return self.case if can_edit() else None
+        return self.case if self.case and self.case.editable else None
 
     def get(self, build: Callable[..., Made], *arguments: int) -> Made:
         """`build(result, *arguments)`, made once for this result."""
