@@ -150,7 +150,7 @@ def test_a_row_words_its_number_as_far_as_it_is_proven():
 
 
 def test_the_groups_to_solve_for_leave_out_those_that_cannot_hold():
-    rows = [GroupRow("A", 5, "verified", 9), GroupRow("B", 5, "optimal", 0), GroupRow("C", 5, "verified", 2)]
+    rows = [GroupRow("A", 5, "verified", 5), GroupRow("B", 5, "optimal", 0), GroupRow("C", 5, "verified", 2)]
     assert able_to_hold(rows) == ["A", "B", "C"]
     assert able_to_hold(rows, fewer_than_all=True) == ["B", "C"]
-    assert able_to_hold([replace(rows[0], out_of_proportion=True), rows[1], GroupRow("C", 5, "no_answer")]) == ["B"]
+    assert able_to_hold([replace(rows[0], links_needed=6), rows[1], GroupRow("C", 5, "no_answer")]) == ["B"]

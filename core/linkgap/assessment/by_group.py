@@ -1,5 +1,6 @@
 """Each group on its own, with everyone else unknown. That has an answer where the whole belief may have none."""
 
+import math
 import threading
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -25,10 +26,12 @@ from linkgap.solvers.solve import solve
 LEAST_SECONDS = 1.0
 """A shorter solve seldom gets past its start, so with very many groups the last ones go without."""
 
-# Shares of the time that is left. The groups' solves get whatever these do not use.
+# Shares of the time that is left.
 SURVEY_SHARE = 0.15
 QUICK_PROOF_SHARE = 0.03
 """Most small networks are proven within this. A longer proof would hold up the rows, so it comes after them."""
+FIRST_SOLVES_SHARE = 0.7
+"""A solve that cannot prove its answer takes all that it is given. The rest is for groups that got no number."""
 LATE_PROOF_SHARE = 0.3
 
 
@@ -55,7 +58,7 @@ def try_groups(
     assessment = replace(assessment, fitted_resolution=fitted, advice=tuple(advice), also_tried=tuple(also_tried))
     on_partial(so_far())
 
-    groups.solve_open(clock, stop)
+    groups.solve_open(clock.part(FIRST_SOLVES_SHARE), stop)
     if groups.awaits_proof and clock.remaining and not best.declined:
         best = maximise(graph, best.labels, clock.part(LATE_PROOF_SHARE))
         groups.read_off(best.labels, best.finished)
@@ -72,7 +75,7 @@ class _GroupRows:
         self._belief, self._resolution, self._on_change = belief, resolution, on_change
         self._linked = belief.graph.degrees > 0
         self._strays = [0] * len(belief.group_names)
-        self._seconds_given = [0.0] * len(belief.group_names)
+        self._seconds_to_beat = [0.0] * len(belief.group_names)
         self.rows = list(rows)
 
     @property
@@ -98,17 +101,19 @@ class _GroupRows:
         open_labels.sort(key=self._strays.__getitem__)
         for done, label in enumerate(open_labels):
             seconds = min(max(clock.remaining / (len(open_labels) - done), LEAST_SECONDS), clock.remaining)
-            # The same seed would only repeat an earlier try that had as long.
-            if seconds > self._seconds_given[label]:
-                self._seconds_given[label] = seconds
-                self._solve(label, seconds, stop)
+            # With the same seed, a second try only helps if the first ran out of time and this one has more.
+            if seconds > self._seconds_to_beat[label]:
+                result = self._solve(label, seconds, stop)
+                self._seconds_to_beat[label] = seconds if result.seconds > seconds / 2 else math.inf
 
-    def _solve(self, label: int, seconds: float, stop: threading.Event | None) -> None:
+    def _solve(self, label: int, seconds: float, stop: threading.Event | None) -> Result:
         def record(result: Result) -> None:
             self.rows[label] = self._row_of(label, result)
             self._on_change()
 
-        record(solve(self._alone(label, seconds), stop=stop, on_result=record))
+        result = solve(self._alone(label, seconds), stop=stop, on_result=record)
+        record(result)
+        return result
 
     def _alone(self, label: int, seconds: float) -> Problem:
         belief, group = self._belief, self._belief.group_names[label]

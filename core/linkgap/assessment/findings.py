@@ -122,12 +122,12 @@ class Assessment(Verdict):
 
 
 def able_to_hold(rows: Sequence[GroupRow], *, fewer_than_all: bool = False) -> list[str]:
-    """Groups that can each hold together within reason, of which no two then share a community.
+    """Groups that each need at most one link a person, of which no two then share a community.
 
     Of two that do, the one that needs less stays, or else the larger. That they can all hold at once is likely, and
     not proven. Where they are known not to, `fewer_than_all` leaves out at least the group that needs most.
     """
-    answered = [row for row in rows if row.links_needed is not None and not row.out_of_proportion]
+    answered = [row for row in rows if row.links_needed is not None and row.links_needed <= row.size]
     chosen: dict[str, GroupRow] = {}
     for row in sorted(answered, key=lambda row: (row.weight_needed or row.links_needed, -row.size)):
         if not any(row.group in other.shares_with or other.group in row.shares_with for other in chosen.values()):

@@ -10,6 +10,7 @@ from linkgap.model.network import Network
 from linkgap.views.charts import sankey
 from pages.parts.drawing import show_chart, show_network
 from pages.parts.groups.methods import METHODS, Detected, linked_groups
+from pages.parts.network.panel import PANEL_WIDTH, show_panel
 
 
 def show_communities(case: Case, detected: Detected) -> None:
@@ -51,8 +52,12 @@ def show_communities(case: Case, detected: Detected) -> None:
 
 def _show_graph(case: Case, network: Network, named: Mapping[str, str], misplaced: list[str]) -> None:
     key = f"communities_{case.id}"
-    with st.container(horizontal=True), st.container():
-        show_network(network, named, misplaced, groups=case.groups or None, key=key)
+    with st.container(horizontal=True):
+        with st.container():
+            subject = show_network(network, named, misplaced, groups=case.groups or None, key=key)
+        if subject:
+            with st.container(width=PANEL_WIDTH):
+                show_panel(case, subject, key=key)
 
 
 def _show_misplaced(
