@@ -6,13 +6,14 @@ from typing import NoReturn
 import pandas  # noqa: F401
 import streamlit as st
 
+from linkgap.cases import activity
 from linkgap.cases.values import Case
 from linkgap.model.errors import InputError
 from linkgap.model.wording import count
 from linkgap.server.launcher import stay_offline
 from pages.parts.network.reading import current_reading
-from pages.parts.signin import require_access
-from pages.parts.state import PAGES, case_address, close_case, current_case
+from pages.parts.signin import require_access, show_sign_in
+from pages.parts.state import PAGES, case_address, close_case, current_case, database
 from pages.parts.text import literal, show_error
 
 ICONS = {
@@ -23,6 +24,8 @@ ICONS = {
     "Result": "fact_check",
     "Cases": "folder_open",
 }
+# A visit to one of these is a look at the open case. The Result page logs the run that it shows.
+CASE_PAGES = ("Network", "Groups", "Solve")
 STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 2.6rem 2.5rem 4rem; max-width: 1500px; }
 [data-testid="stMainBlockContainer"] h1 { padding-top: 0; }
@@ -47,6 +50,8 @@ def start_page(title: str, *, navigation: bool = True) -> None:
         return
     try:
         case = current_case()
+        if case and title in CASE_PAGES:
+            activity.record(database(), case.id, "view", f"the {title} page")
     except InputError as error:
         close_case()  # One damaged case must not lock the user out of the others.
         _sidebar(None)
@@ -73,7 +78,7 @@ def require_case() -> Case:
         return case
     if "case" in st.query_params:
         stop_for(
-            "This address is of a case that is not saved here. It may have been deleted.",
+            "This address is of a case that is not saved here. It may have been deleted, or not be open to you.",
             "Cases",
             "See the saved cases",
         )
@@ -95,3 +100,6 @@ def _sidebar(case: Case | None) -> None:
                 st.markdown(f"**{literal(case.name)}**")
                 people = count(len(case.network.names), "person", "people")
                 st.caption(f"{people}  \n{count(case.network.link_count, 'link')}")
+                if not case.editable:
+                    st.caption(":material/visibility: You can read this case, not change it.")
+        show_sign_in()

@@ -1,13 +1,39 @@
-"""The check that stands before every page."""
+"""Who is using this tab. `linkgap app` has a gate that says so. Under plain `streamlit run` the pages check alone."""
 
+import time
+from typing import NoReturn
 from urllib.parse import urlsplit
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from linkgap.cases import access
-from pages.parts.text import literal
+from linkgap.cases.users import LOCAL, VISITOR, User
+from linkgap.model.errors import InputError
+from linkgap.server import sign_ins
+from linkgap.server.entrance import PASSPHRASE_USER
+from linkgap.server.sign_ins import SignIn
+from pages.parts.text import explained, literal
 
-GATE = access.Gate()
+THROTTLE = access.Throttle()
+
+
+def has_gate() -> bool:
+    return sign_ins.current is not None
+
+
+def current_user() -> User:
+    """Someone whose sign-in has ended is a visitor, to whom the store shows no case."""
+    if not _gate_signs_in():
+        return PASSPHRASE_USER if access.passphrase() else LOCAL
+    sign_in = _sign_in()
+    return sign_in.user if sign_in else VISITOR
+
+
+def note_open_case(case_id: str | None) -> None:
+    """Tell the gate which case this tab shows, so that it can clear the tab when its user loses the case."""
+    if (sign_in := _sign_in()) and (context := get_script_run_ctx()):
+        sign_in.open_cases[context.session_id] = case_id
 
 
 def exposure() -> str:
@@ -16,21 +42,58 @@ def exposure() -> str:
     hosts = [urlsplit(origin if "//" in origin else f"//{origin}").hostname or origin for origin in origins]
     return access.exposure(
         st.get_option("server.address"),
-        st.get_option("server.allowedHosts"),
+        st.get_option("server.allowedHosts") or access.LOOPBACK_NAMES,
         hosts if st.get_option("server.enableCORS") else ["*"],
     )
 
 
 def require_access() -> None:
     """Return only if this session may see cases."""
-    if not access.passphrase():
-        if reason := exposure():
-            st.title("linkgap is locked", anchor=False)
-            st.error(literal(access.refusal(reason)), icon=":material/lock:")
+    _require_own_name()
+    if _gate_signs_in():
+        if not _sign_in():
+            _lock("Your sign-in has ended. Refresh the page to sign in again.")
+    elif access.passphrase():
+        if not st.session_state.get("signed_in"):
+            _ask()
             st.stop()
-    elif not st.session_state.get("signed_in"):
-        _ask()
-        st.stop()
+    elif reason := exposure():
+        _lock(access.refusal(reason))
+
+
+def show_sign_in() -> None:
+    """Who is signed in, and the way out."""
+    if sign_in := _sign_in():
+        with st.container(gap="xxsmall"):
+            st.caption(f"Signed in as {literal(sign_in.user.id)}" if sign_in.user.id else "Signed in")
+            if sign_in.user.administrator:
+                st.caption("Administrator")
+            # The gate sees this before it sends the tab anything more, and has all the sign-in's tabs reload.
+            st.button("Sign out", on_click=sign_in.sign_out, icon=":material/logout:")
+
+
+def _gate_signs_in() -> bool:
+    return sign_ins.current is not None and sign_ins.current.required
+
+
+def _sign_in() -> SignIn | None:
+    sign_in = sign_ins.current and sign_ins.current.by_id(st.user.get(sign_ins.USER_KEY))
+    return sign_in if sign_in and sign_in.valid else None
+
+
+def _require_own_name() -> None:
+    """Without a list of hosts, answer only to loopback's names. A web page can point its own name at 127.0.0.1."""
+    if st.get_option("server.allowedHosts") or st.get_option("global.appTest"):  # A test has no request.
+        return
+    host = st.context.headers.get("host", "")
+    if not access.answers_to(host, access.LOOPBACK_NAMES):
+        _lock(access.host_refusal(host))
+
+
+def _lock(reason: str) -> NoReturn:
+    st.title("linkgap is locked", anchor=False)
+    st.error(literal(reason), icon=":material/lock:")
+    st.stop()
 
 
 def _ask() -> None:
@@ -39,7 +102,10 @@ def _ask() -> None:
         guess = st.text_input("Passphrase", type="password", autocomplete="current-password")
         st.caption("Ask whoever runs this server for it.")
         if st.form_submit_button("Sign in", type="primary"):
-            if GATE.admits(guess):
+            client = str(st.context.ip_address)
+            with explained(), THROTTLE.turn(client) as pause:
+                time.sleep(pause)
+                if not THROTTLE.admits(client, guess):
+                    raise InputError(access.WRONG_PASSPHRASE)
                 st.session_state["signed_in"] = True
                 st.rerun()
-            st.error("That is not the passphrase. Each wrong try makes the next one slower.")

@@ -12,6 +12,7 @@ from linkgap.cases.runner import shared_runner
 from linkgap.cases.values import Case
 from linkgap.model.network import Network
 from linkgap.model.problem import Problem
+from pages.parts.signin import current_user, note_open_case
 
 PAGES = {
     "Home": "streamlit_app.py",
@@ -24,7 +25,8 @@ PAGES = {
 
 
 def database() -> Database:
-    return shared_runner().database
+    """The store as this tab's user may use it. Call it while the page is drawn, not from a download's callable."""
+    return shared_runner().database.as_user(current_user())
 
 
 def current_case() -> Case | None:
@@ -34,6 +36,9 @@ def current_case() -> Case | None:
     case = store.load_case(database(), case_id) if case_id else None
     if case:
         open_case(case.id)
+    else:
+        note_open_case(None)
+    st.session_state["editable"] = case is None or case.editable
     return case
 
 
@@ -44,12 +49,15 @@ def can_edit() -> bool:
 
 def open_case(case_id: str) -> None:
     st.session_state["case_id"] = case_id
+    note_open_case(case_id)
     if st.query_params.get("case") != case_id:
         st.query_params["case"] = case_id
 
 
 def close_case() -> None:
     st.session_state.pop("case_id", None)
+    st.session_state.pop("editable", None)
+    note_open_case(None)
     st.query_params.clear()
 
 

@@ -9,6 +9,9 @@ from linkgap.cases import runner
 from linkgap.cases.database import Database
 from tests.app.driving import CHROMIUM_FLAGS, PATIENCE, Server, find_chromium, new_page
 from tests.app.forms import IdleRunner
+from tests.app.hosting import PASSPHRASE, PUBLIC_NAME, MockProvider
+
+TEAM_SETTINGS = {"LINKGAP_PASSPHRASE": PASSPHRASE, "STREAMLIT_SERVER_ALLOWED_HOSTS": f"127.0.0.1 {PUBLIC_NAME}"}
 
 
 @pytest.fixture
@@ -34,6 +37,25 @@ def browser():
 def server(browser, tmp_path_factory):
     """One server for all tests that need no special one, so each of them makes its own cases."""
     with Server(tmp_path_factory.mktemp("home")) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def provider():
+    with MockProvider() as provider:
+        yield provider
+
+
+@pytest.fixture(scope="session")
+def named_server(provider, tmp_path_factory):
+    """A server with named users. It keeps its passphrase for the links that need it."""
+    with Server(tmp_path_factory.mktemp("named"), **TEAM_SETTINGS, **provider.variables) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def passphrase_server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("passphrase"), **TEAM_SETTINGS) as server:
         yield server
 
 

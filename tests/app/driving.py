@@ -18,6 +18,7 @@ from playwright.sync_api import Browser, Locator, Page, Request
 ROOT = Path(__file__).parents[2]
 # Seconds to wait for anything. The first solve on a machine compiles the kernels, and a busy machine needs longer.
 PATIENCE = float(os.environ.get("LINKGAP_TEST_PATIENCE", "90"))
+SIGN_IN_VARIABLES = ("LINKGAP_PASSPHRASE", "LINKGAP_OIDC_", "LINKGAP_ADMINS", "LINKGAP_SIGN_IN_")
 CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -51,17 +52,26 @@ def living(processes: list[psutil.Process]) -> list[psutil.Process]:
     return [process for process in processes if alive(process)]
 
 
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 class Server:
     """The app on a free loopback port, with its cases in `home`."""
 
     def __init__(self, home: Path, *, plain_streamlit: bool = False, **environment: str) -> None:
         self.home = home
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         streamlit = ["streamlit", "run", str(ROOT / "streamlit_app.py"), "--server.port"]
         self._command = [sys.executable, "-m", *(streamlit if plain_streamlit else ["linkgap", "app", "--port"])]
-        inherited = {key: value for key, value in os.environ.items() if key != "LINKGAP_PASSPHRASE"}
+        inherited = {key: value for key, value in os.environ.items() if not key.startswith(SIGN_IN_VARIABLES)}
         self._environment = {**inherited, "LINKGAP_HOME": str(home), "STREAMLIT_SERVER_HEADLESS": "true", **environment}
 
     def __enter__(self) -> Self:
@@ -88,8 +98,7 @@ class Server:
 
     def _listening(self) -> bool:
         assert self.process.poll() is None, "the server ended"
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+        return is_listening(self.port)
 
 
 def new_page(browser: Browser, outside: list[str], **options: Any) -> Page:
@@ -119,7 +128,7 @@ def wait_for_graphs(page: Page, canvases: int = 2) -> None:
 
     def drawn() -> int:
         page.wait_for_timeout(50)
-        return sum(frame.evaluate(painted) for frame in page.main_frame.child_frames if not frame.is_detached())
+        return sum(frame.evaluate(painted) for frame in page.frames if not frame.is_detached())
 
     wait_until(lambda: drawn() >= canvases)
 

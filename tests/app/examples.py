@@ -2,13 +2,16 @@
 
 import random
 from itertools import combinations
+from pathlib import Path
 
-from linkgap.cases import jobs, store
+from linkgap.cases import jobs, members, store
 from linkgap.cases.database import Database
+from linkgap.cases.users import User
 from linkgap.cases.values import Case
 from linkgap.model.network import Network
 from linkgap.model.problem import Settings
 from linkgap.solvers.solve import solve
+from tests.app.hosting import EDITOR, OWNER, READER
 
 NAMES = ["Abbot", "Bakker", "Castell", "Dunmore", "Ekberg", "Farrow", "Galvez", "Hollis"]
 
@@ -36,6 +39,16 @@ def solved_run(database: Database, case_id: str) -> str:
     run_id = jobs.queue_run(database, case_id, problem)
     jobs.save_output(database, run_id, result, final=True)
     return run_id
+
+
+def team_case(home: Path, name: str = "Nightjar") -> tuple[Database, Case, str]:
+    """A solved case with an owner, an editor and a reader. Returns the owner's store, the case and the run's id."""
+    database = Database(home).as_user(User(OWNER))
+    database.prepare()
+    case, run_id = solved_case(database, name, *two_crews())
+    members.set_member(database, case.id, EDITOR, "editor")
+    members.set_member(database, case.id, READER, "reader")
+    return database, case, run_id
 
 
 def hard_case(database: Database, name: str = "Hard") -> Case:

@@ -1,78 +1,121 @@
-"""Making and revoking share links, and the page that one opens."""
+"""Making and revoking share links, and the page that a link opens if it needs a sign-in."""
 
 from urllib.parse import urlsplit
 
 import streamlit as st
 
-from linkgap.cases import access, jobs, shares, store
+from linkgap.cases import access, members, shares
+from linkgap.cases.shares import Share
 from linkgap.cases.values import Job
-from linkgap.model.anonymous import anonymise
-from linkgap.model.result import Result
+from linkgap.server import addresses
+from linkgap.server.shared_results import describe
 from pages.parts.result.view import show_result
-from pages.parts.signin import exposure
+from pages.parts.signin import current_user, exposure, has_gate
 from pages.parts.state import database
 from pages.parts.text import explained, literal, local_time
+
+# Seconds for which an open page may outlive its link.
+WATCH_INTERVAL = 3
+PUBLIC_ELSEWHERE = "While linkgap is started with `linkgap app`, this link also opens without signing in."
 
 
 @st.dialog("Share this result", width="medium")
 def share_dialog(run: Job) -> None:
-    st.markdown("A share link shows this one result and nothing else. Nothing can be changed through it.")
-    st.info(_reach(), icon=":material/visibility:")
+    st.markdown(
+        "A share link shows this one result, with the whole network in its graphs. Nothing can be changed through it."
+    )
+    otherwise = "To show the result to anyone else, download the report and send that."
+    st.info(f"{_who_can_open(public=has_gate())} {otherwise}", icon=":material/visibility:")
     with explained():
-        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-            anonymous = st.toggle("Replace names with codes")
+        with st.container(horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute"):
+            days = st.number_input("Days until it expires", 1, shares.MOST_DAYS, shares.DEFAULT_DAYS, width=150)
+            anonymous = st.toggle(
+                "Replace names with codes",
+                help="The page then names no person, group or case. Someone who knows the network may still "
+                "recognise people by their links.",
+            )
             if st.button("Make a link", type="primary", icon=":material/link:"):
-                shares.create_share(database(), run.id, anonymous=anonymous)
+                shares.create_share(database(), run.id, anonymous=anonymous, days=days, public=has_gate())
         for share in reversed(shares.list_shares(database(), run.id)):
-            with st.container(border=True, gap="xsmall"):
-                st.code(f"{st.context.url}?share={share.token}", language=None, wrap_lines=True)
-                with st.container(horizontal=True, vertical_alignment="center"):
-                    st.caption(f"With {'codes' if share.anonymous else 'real names'}, made {local_time(share.created)}")
-                    if st.button("Revoke", key=f"revoke_{share.token}"):
-                        shares.revoke_share(database(), share.token)
-                        st.rerun(scope="fragment")
+            _show_link(share)
+
+
+def share_address(share: Share) -> str:
+    """The link, under the name by which this browser knows the server."""
+    page = urlsplit(st.context.url or "")
+    path = f"{addresses.SHARED}{share.token}" if share.public and has_gate() else f"/Result?share={share.token}"
+    return f"{page.scheme}://{page.netloc}{addresses.base()}{path}"
 
 
 def show_shared(token: str) -> None:
-    share = shares.find_share(database(), token)
-    run = share and jobs.load_job(database(), share.job_id)
-    result = run and jobs.load_result(database(), run)
-    if not (share and run and result):
+    """A link's result inside Streamlit. Only someone who may read its case sees it this way."""
+    shared = _is_open(token) and shares.open_share(database(), token)
+    if not shared:
         st.title("Nothing to show", anchor=False)
-        st.markdown("This link is incomplete, or has been revoked. Ask whoever sent it for a new one.")
+        st.markdown(access.DEAD_LINK)
         return
-    case = None if share.anonymous else store.load_case(database(), run.case_id)
-    st.title(literal(case.name) if case else "Shared result", anchor=False)
-    st.caption("A read-only result from linkgap." + (" Names are replaced with codes." if share.anonymous else ""))
-    if run.state != "finished":
-        st.caption("The run was cut short. This is the best answer that it had found.")
-    show_result(_coded(token, result) if share.anonymous else result, key=f"shared_{token}", downloads=False)
-    _close_when_revoked(token)
+    st.title(literal(shared.case_name or "Shared result"), anchor=False)
+    st.caption(literal(describe(shared)))
+    show_result(shared.result, key=f"shared_{token}", downloads=False)
+    _close_with_link(token)
 
 
-def _reach() -> str:
-    if not exposure() or access.is_loopback(urlsplit(st.context.url or "").hostname or ""):
-        place = (
-            "**The link opens only on this computer**, while linkgap is running. Anyone here "
-            f"{'who knows the passphrase ' if access.passphrase() else ''}can also open the rest of the app."
-        )
-        if exposure():
-            place += " For a link that colleagues can use, open linkgap by the address that they use."
+def _show_link(share: Share) -> None:
+    facts = [f"With {'codes' if share.anonymous else 'real names'}, made {local_time(share.created)}."]
+    if not share.expires:
+        facts.append("It does not expire.")
     else:
-        place = (
-            "**The link opens for anyone who can reach this server and knows its passphrase.** "
-            "That passphrase also opens every other case here, with real names."
+        facts.append(f"It {'expired' if share.expired else 'expires'} on {local_time(share.expires)}.")
+    with st.container(border=True, gap="xsmall"):
+        if not share.expired:
+            st.code(share_address(share), language=None, wrap_lines=True)
+        if not share.expired and share.public != has_gate():
+            st.caption(PUBLIC_ELSEWHERE if share.public else _who_can_open(public=False))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(" ".join([*facts, f"The activity log calls it link {share.label}."]))
+            if st.button("Remove" if share.expired else "Revoke", key=f"revoke_{share.token}"):
+                shares.revoke_share(database(), share.token)
+                st.rerun(scope="fragment")
+
+
+def _who_can_open(*, public: bool) -> str:
+    """Exactly who can open a link that is copied from this tab."""
+    if not exposure():
+        return (
+            "**The link opens only on this computer**, while linkgap is running, "
+            f"for {_audience(public)}. {_what_else(public)}"
         )
-    return f"{place} To show the result to anyone else, download the report and send that."
+    reach = f"**The link opens for {_audience(public)}**, from any computer that can reach this server."
+    if access.is_loopback(urlsplit(st.context.url or "").hostname or ""):
+        reach += " To get an address that works there, open linkgap by the name that your colleagues use."
+    return f"{reach} {_what_else(public)}"
 
 
-@st.cache_resource(max_entries=8, show_spinner=False)
-def _coded(token: str, _result: Result) -> Result:
-    return anonymise(_result)
+def _audience(public: bool) -> str:
+    if public or not (current_user().id or access.passphrase()):
+        return "anyone who has it, without signing in"
+    with_passphrase = "anyone who has it and knows the passphrase"
+    if not current_user().id:
+        return with_passphrase
+    insiders = "this case's members and the administrators"
+    return f"{insiders}, and {with_passphrase}" if access.passphrase() else insiders
 
 
-@st.fragment(run_every=3)
-def _close_when_revoked(token: str) -> None:
+def _what_else(public: bool) -> str:
+    if current_user().id or (public and access.passphrase()):
+        return "It opens nothing else."
+    if access.passphrase():
+        return "That passphrase also opens every other case that has no owner, with real names."
+    return "Anyone here can also open the rest of the app."
+
+
+def _is_open(token: str) -> bool:
+    share = shares.find_share(database(), token)
+    return bool(share and members.role_in(database(), share.case_id))
+
+
+@st.fragment(run_every=WATCH_INTERVAL)
+def _close_with_link(token: str) -> None:
     with explained():
-        if not shares.find_share(database(), token):
+        if not _is_open(token):
             st.rerun()
