@@ -9,19 +9,12 @@ import pytest
 
 from linkgap.model.network import Network
 from linkgap.model.partition import encode
-from linkgap.modularity import pricing, proof
+from linkgap.modularity import proof
 from linkgap.modularity.clock import Clock
+from linkgap.modularity.proving import branching
 from linkgap.modularity.score import Graph, as_modularity, score
-from linkgap.modularity.warm import warm_up
 from tests import exhaustive
 from tests.networks import from_graph, hard
-
-
-@pytest.fixture(params=["both programs", "pairs only"])
-def _programs(request, monkeypatch):
-    warm_up()
-    if request.param == "pairs only":
-        monkeypatch.setattr(proof, "MOST_NODES", 0)
 
 
 def tiny(seed):
@@ -31,7 +24,7 @@ def tiny(seed):
     return people, links, Graph.of(Network.from_links(links, people)), values
 
 
-@pytest.mark.usefixtures("_programs")
+@pytest.mark.usefixtures("method")
 @pytest.mark.parametrize("seed", range(30))
 def test_the_best_score_matches_exhaustive_search_from_a_bad_start(seed):
     *_, graph, values = tiny(seed)
@@ -40,7 +33,7 @@ def test_the_best_score_matches_exhaustive_search_from_a_bad_start(seed):
     assert found.score == found.upper_bound == score(graph, found.labels) == values.max()
 
 
-@pytest.mark.usefixtures("_programs")
+@pytest.mark.usefixtures("method")
 @pytest.mark.parametrize("seed", range(30))
 def test_the_check_matches_exhaustive_search_on_the_best_few_partitions(seed):
     people, links, graph, values = tiny(seed)
@@ -54,7 +47,7 @@ def test_the_check_matches_exhaustive_search_on_the_best_few_partitions(seed):
             assert found.upper_bound >= values.max()
 
 
-@pytest.mark.usefixtures("_programs")
+@pytest.mark.usefixtures("method")
 @pytest.mark.parametrize("seed", range(8))
 def test_the_best_modularity_matches_igraph(seed):
     rng = random.Random(seed)
@@ -67,7 +60,7 @@ def test_the_best_modularity_matches_igraph(seed):
     assert as_modularity(graph, found.score) == pytest.approx(expected, abs=1e-12)
 
 
-@pytest.mark.usefixtures("_programs")
+@pytest.mark.usefixtures("method")
 @pytest.mark.parametrize("weight", [1, 10**12])
 def test_a_ring_ties_with_its_rotations(weight):
     graph = Graph(9, np.arange(9), (np.arange(9) + 1) % 9, np.full(9, weight))
@@ -84,10 +77,10 @@ def test_the_exhaustive_pricing_finds_the_best_set_and_all_near_ties(seed):
     values = ((sets @ gains) * sets).sum(axis=1) / 2
 
     def listed(prices, floor):
-        tree = pricing.Tree.root(gains, prices, 2**size + 1)
-        while not pricing.explore(tree, floor, 10_000):
+        tree = branching.Tree.root(gains, prices, 2**size + 1)
+        while not branching.explore(tree, floor, 10_000):
             pass
-        return sorted(tree.found[: tree.counts[pricing.FOUND]] @ 2 ** np.arange(size))
+        return sorted(tree.found[: tree.counts[branching.FOUND]] @ 2 ** np.arange(size))
 
     assert (values - sets @ prices).argmax() in listed(prices, -1e-6)
     prices += ((values - sets @ prices)[1:] / sets[1:].sum(axis=1)).max()
@@ -96,7 +89,7 @@ def test_the_exhaustive_pricing_finds_the_best_set_and_all_near_ties(seed):
     assert listed(prices, floor) == np.flatnonzero(profits >= floor).tolist()
 
 
-@pytest.mark.usefixtures("_programs")
+@pytest.mark.usefixtures("method")
 def test_a_proof_that_runs_out_of_time_claims_nothing():
     graph = Graph.of(from_graph(nx.gnm_random_graph(150, 900, seed=0)))
     found = proof.maximise(graph, np.arange(150), Clock(0.5))

@@ -48,9 +48,8 @@ def test_scores_bounds_and_rivals_match_the_oracle(resolution):
 
 
 @at_each_resolution
-@pytest.mark.parametrize("most_nodes", [0, 500])
-def test_the_proof_matches_the_oracle(resolution, most_nodes, monkeypatch):
-    monkeypatch.setattr(proof, "MOST_NODES", most_nodes)
+@pytest.mark.usefixtures("method")
+def test_the_proof_matches_the_oracle(resolution):
     for seed in range(24):
         graph = random_graph(seed, resolution)
         weights = oracle.matrix_of(graph)

@@ -11,6 +11,8 @@ class OutOfTime(Exception):
 
 
 class Clock:
+    """Runs out after some seconds, or as soon as one of its `stops` is set."""
+
     def __init__(self, seconds: float, *stops: threading.Event | None) -> None:
         self.started = time.monotonic()
         self.deadline = self.started + seconds

@@ -50,7 +50,7 @@ def detect(
 
         warm_up()
         clock = Clock(time_limit, stop)
-        proof = best_partition(graph, seed, clock)
+        proof = best_partition(graph, seed, clock, bound_large=True)
         labels, upper_bound = proof.labels, proof.upper_bound
         if not proof.finished:
             cause = "The network is too large for a proof" if proof.declined else "The proof did not finish in time"
@@ -67,7 +67,9 @@ def detect(
     value = score(graph, labels)
     groups = dict(zip(network.names, number_by_size(labels), strict=True))
     bounds = as_modularity(graph, value), as_modularity(graph, upper_bound)
-    return Communities(method, groups, *bounds, value >= upper_bound, clock.elapsed, tuple(notes))
+    return Communities(
+        method, groups, *bounds, value >= upper_bound, clock.elapsed, tuple(notes), resolution=float(resolution)
+    )
 
 
 def number_by_size(labels: Ints) -> Iterable[str]:
@@ -76,12 +78,12 @@ def number_by_size(labels: Ints) -> Iterable[str]:
     return map(str, (rank[labels] + 1).tolist())
 
 
-def best_partition(graph: Graph, seed: int, clock: Clock) -> "Proof":
+def best_partition(graph: Graph, seed: int, clock: Clock, *, bound_large: bool = False) -> "Proof":
     """Search for the best partition, then prove it."""
     # Imported here and below so that Louvain and greedy do not wait for Numba, nor the solvers for networkx.
     from linkgap.modularity.proof import maximise
 
-    return maximise(graph, good_partition(graph, seed, clock), clock)
+    return maximise(graph, good_partition(graph, seed, clock), clock, bound_large=bound_large)
 
 
 def good_partition(graph: Graph, seed: int, clock: Clock) -> Ints:

@@ -1,5 +1,6 @@
 """Running a HiGHS model under a clock."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import highspy
@@ -8,12 +9,17 @@ from linkgap.modularity.clock import Clock
 
 Status = highspy.HighsModelStatus
 INFINITY = highspy.kHighsInf
+# Between pauses the clock is read, and other methods get their turn.
 PIVOTS_A_PAUSE = 2000
-# The thread count is fixed for the life of a process, so every model must ask for the same one.
+NO_PIVOT_LIMIT = 2**31 - 1
+# One thread keeps the path the same on every machine. HiGHS's default gap of 1e-4 would be no proof.
 OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}
+ANY_THREADS = 0
 
 
 class Run(NamedTuple):
+    """How a linear program ended, or paused, and the pivots that it took."""
+
     status: Status
     pivots: int
 
@@ -25,17 +31,24 @@ def new_model(**options: Any) -> highspy.Highs:
     return model
 
 
-def run_linear(model: highspy.Highs, clock: Clock) -> Run:
-    """Solve an LP. Pausing by pivots, not by time, keeps the path the same on every run."""
+def linear_stretches(model: highspy.Highs, clock: Clock) -> Iterator[Run]:
+    """Solve a linear program, yielding at each pause and at the end.
+
+    Pausing by pivots, not by time, keeps the path the same on every run.
+    """
     model.setOptionValue("simplex_iteration_limit", PIVOTS_A_PAUSE)
-    pivots = 0
-    while True:
+    status = Status.kIterationLimit
+    while status in (Status.kIterationLimit, Status.kTimeLimit):
         clock.check()
         model.setOptionValue("time_limit", model.getRunTime() + clock.remaining)
-        model.run()
-        pivots += model.getInfo().simplex_iteration_count
-        if model.getModelStatus() not in (Status.kIterationLimit, Status.kTimeLimit):
-            return Run(model.getModelStatus(), pivots)
+        status = _run(model)
+        yield Run(status, model.getInfo().simplex_iteration_count)
+
+
+def run_linear(model: highspy.Highs, clock: Clock) -> Run:
+    """Solve a linear program to its end."""
+    stretches = list(linear_stretches(model, clock))
+    return Run(stretches[-1].status, sum(stretch.pivots for stretch in stretches))
 
 
 def run_integer(model: highspy.Highs, clock: Clock) -> Status:
@@ -46,11 +59,18 @@ def run_integer(model: highspy.Highs, clock: Clock) -> Status:
             event.interrupt()
 
     clock.check()
-    model.setOptionValue("simplex_iteration_limit", 2**31 - 1)
+    model.setOptionValue("simplex_iteration_limit", NO_PIVOT_LIMIT)
     model.setOptionValue("time_limit", clock.remaining)
     model.cbMipInterrupt.subscribe(interrupt)
     try:
-        model.run()
+        return _run(model)
     finally:
         model.cbMipInterrupt.unsubscribe(interrupt)
+
+
+def _run(model: highspy.Highs) -> Status:
+    """The first model to run fixes HiGHS's thread count. If a user's own model chose another, go along with it."""
+    if model.run() == highspy.HighsStatus.kError and model.getModelStatus() == Status.kNotset:
+        model.setOptionValue("threads", ANY_THREADS)
+        model.run()
     return model.getModelStatus()

@@ -56,7 +56,7 @@ def _move_nodes(
         sums[own] -= degrees[node]
         members[own] -= 1
         share = resolution * degrees[node] / twice_total
-        best, best_gain = own, pull[own] - share * sums[own] + 1e-11 * max(resolution, 1.0) * degrees[node]
+        best, best_gain = own, pull[own] - share * sums[own] + 1e-11 * (degrees[node] + share * twice_total)
         for at in range(starts[node], starts[node + 1]):
             label = labels[neighbours[at]]
             if pull[label] > 0 and pull[label] - share * sums[label] > best_gain:

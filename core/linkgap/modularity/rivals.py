@@ -15,9 +15,9 @@ from linkgap.modularity.annealing import anneal
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.compiled import adjacency, uniform
 from linkgap.modularity.leiden import leiden
-from linkgap.modularity.pricing import profitable_sets
 from linkgap.modularity.score import Graph, pair_gains, pair_keys, score, score_of, sum_by
-from linkgap.modularity.simple_moves import best_moves, chains, inside_change, lone_moves, subtree_splits
+from linkgap.modularity.simple_moves import best_moves, chains, inside_change, lone_moves, subtrees
+from linkgap.modularity.tabu_sets import profitable_sets
 
 MOST_RIVALS = 400
 SWEEPS = 60
@@ -81,7 +81,9 @@ class RivalFinder:
             for person in self._strongest(lone_moves(*facts), floor):
                 found.append(Rival(np.array([person]), np.array([groups])))
 
-        order, ends, gains = subtree_splits(*facts)
+        order, ends, volumes, cuts = subtrees(*self.links, self.target)
+        products = volumes * (self.sums[self.target[order]] - volumes)
+        gains = np.where(products > 0, 2 * products - 4 * total * cuts, -np.inf)
         for place in {self.target[order[place]]: place for place in self._strongest(gains, floor)[::-1]}.values():
             people = np.sort(order[place : ends[place]])
             if 2 * len(people) > np.count_nonzero(members := self.target == self.target[people[0]]):
@@ -161,7 +163,9 @@ class RivalFinder:
     @cached_property
     def _pair_gains(self) -> tuple[Floats, Floats]:
         """For every pair, and for the pairs inside groups, in units of an average link."""
-        gains = pair_gains(self.graph, self.graph.total) / score_of(self.graph, float(self.graph.weights.mean()), 0)
+        gains = pair_gains(self.graph, self.graph.degrees, self.graph.total) / score_of(
+            self.graph, float(self.graph.weights.mean()), 0
+        )
         return gains, gains * np.equal.outer(self.target, self.target)
 
     def gain(self, rival: Rival) -> int:

@@ -4,7 +4,7 @@ With total weight m, weight L inside communities, their degree sums D and the re
 
     F = 4 q m L − p Σ D²        modularity = F / (4 q m²)
 
-Scores on one graph differ by multiples of 2. Compiled loops cannot call `score_of`, so they rate 4 (m / γ) L − Σ D²,
+Compiled loops cannot call `score_of`, so they rate 4 (m / γ) L − Σ D²,
 which is F / p, from the one float `Graph.scaled_total`.
 """
 
@@ -22,6 +22,9 @@ from scipy.sparse.csgraph import connected_components
 
 from linkgap.model.network import Floats, Ints, Network
 from linkgap.model.partition import encode
+
+# Scores on one graph differ by multiples of this, since Σ D² is as even as Σ D.
+SCORE_STEP = 2
 
 
 def sum_by(labels: Ints, amounts: Ints, length: int = 0) -> Ints:
@@ -73,6 +76,13 @@ class Graph:
     def subset(self, links: np.ndarray) -> Graph:
         return replace(self, sources=self.sources[links], targets=self.targets[links], weights=self.weights[links])
 
+    def among(self, people: Ints) -> Graph:
+        """The links among these people, who become 0, 1, 2, …"""
+        number = np.full(self.size, -1)
+        number[people] = np.arange(len(people))
+        sources, targets = number[self.sources], number[self.targets]
+        return replace(self, size=len(people), sources=sources, targets=targets).subset((sources >= 0) & (targets >= 0))
+
     def reduced(self) -> Graph:
         """The same graph in the coarsest unit that keeps its weights whole."""
         return replace(self, weights=self.weights // np.gcd.reduce(self.weights))
@@ -93,6 +103,10 @@ class Graph:
         links = coo_array((np.ones(len(self.sources)), (self.sources, self.targets)), shape=(self.size, self.size))
         return connected_components(links, directed=False)[1].astype(np.int64)
 
+    def connected_pieces(self, labels: Ints) -> Ints:
+        """Split each community into the pieces that its own links connect, which never lowers the score."""
+        return self.subset(self.inside(labels)).components()
+
 
 def score_of(graph: Graph, inside_weight: Any, squares: Any, total: int | None = None) -> Any:
     """F = 4 q m L − p Σ D², from the weight L inside communities and the sum of their squared degree sums.
@@ -108,15 +122,15 @@ def sum_of_squares(amounts: Ints) -> int:
     return sum(amount * amount for amount in amounts.tolist())
 
 
-def score(graph: Graph, labels: Ints, total: int | None = None) -> int:
+def score(graph: Graph, labels: Ints) -> int:
     """The score of a partition, exactly."""
-    return score_of(graph, graph.inside_weight(labels), sum_of_squares(sum_by(labels, graph.degrees)), total)
+    return score_of(graph, graph.inside_weight(labels), sum_of_squares(sum_by(labels, graph.degrees)))
 
 
-def pair_gains(graph: Graph, total: int) -> Floats:
+def pair_gains(graph: Graph, degrees: Ints, total: int) -> Floats:
     """What each pair adds to the score by being together: 4 q m w_ij − 2 p d_i d_j."""
     weights = np.bincount(graph.sources * graph.size + graph.targets, graph.weights, graph.size**2)
-    weights, degrees = weights.reshape(graph.size, graph.size), graph.degrees.astype(float)
+    weights, degrees = weights.reshape(graph.size, graph.size), degrees.astype(float)
     gains = score_of(graph, weights + weights.T, 2 * np.outer(degrees, degrees), total)
     np.fill_diagonal(gains, 0)
     return gains

@@ -46,44 +46,42 @@ def lone_moves(
 
 
 @kernel
-def subtree_splits(
-    starts: Ints, neighbours: Ints, weights: Floats, degrees: Floats, labels: Ints, sums: Floats, total: float
-) -> tuple[Ints, Ints, Floats]:
-    """Rate splitting off each subtree of a depth-first forest of the links inside communities.
+def subtrees(
+    starts: Ints, neighbours: Ints, weights: Floats, degrees: Floats, labels: Ints
+) -> tuple[Ints, Ints, Floats, Floats]:
+    """The subtrees of a depth-first forest of the links inside communities.
 
-    These include every split at a single link and every loose part. Returns the people in depth-first order,
-    where the subtree at each position ends, and the gain in score, 2 D_S (D_C − D_S) − 4 m cut(S).
+    They include every part that hangs by one link, or by none. Returns the people in depth-first order and, for the
+    subtree at each place in it: where it ends, its degree sum, and its links' weight to the rest of its community.
     """
     size, seen = len(labels), 0
-    order, ends, gains = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size)
+    order, ends = np.zeros(size, np.int64), np.zeros(size, np.int64)
+    volumes, cuts = np.zeros(size), np.zeros(size)
+    # A person's rank is one more than their place, and 0 until they are reached.
     rank, cursor, parent = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
-    volume, cut = np.zeros(size), np.zeros(size)
     for root in range(size):
         person = -1 if rank[root] else root
         parent[root] = -1
         while person >= 0:
             if not rank[person]:
-                order[seen], cursor[person], volume[person] = person, starts[person], degrees[person]
+                order[seen], volumes[seen], cursor[person] = person, degrees[person], starts[person]
                 seen += 1
                 rank[person] = seen
-            at = cursor[person]
+            at, place = cursor[person], rank[person] - 1
             if at < starts[person + 1]:
                 cursor[person] += 1
                 other = neighbours[at]
                 if labels[other] == labels[person]:
                     # A depth-first forest has only links between a person and an ancestor.
-                    cut[person] += weights[at] if 0 < rank[other] < rank[person] else -weights[at]
+                    cuts[place] += weights[at] if 0 < rank[other] < rank[person] else -weights[at]
                     if not rank[other]:
                         parent[other], person = person, other
                 continue
-            rest, place = sums[labels[person]] - volume[person], rank[person] - 1
-            ends[place] = seen
-            gains[place] = 2 * volume[person] * rest - 4 * total * cut[person] if volume[person] * rest else -np.inf
-            if parent[person] >= 0:
-                volume[parent[person]] += volume[person]
-                cut[parent[person]] += cut[person]
-            person = parent[person]
-    return order, ends, gains
+            ends[place], person = seen, parent[person]
+            if person >= 0:
+                volumes[rank[person] - 1] += volumes[place]
+                cuts[rank[person] - 1] += cuts[place]
+    return order, ends, volumes, cuts
 
 
 @kernel

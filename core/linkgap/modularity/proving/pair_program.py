@@ -9,10 +9,10 @@ from scipy.sparse import csr_array, vstack
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.compiled import dice, incidence
-from linkgap.modularity.component import Component
-from linkgap.modularity.highs import INFINITY, Status, new_model, run_integer, run_linear
+from linkgap.modularity.highs import INFINITY, Status, linear_stretches, new_model, run_integer
+from linkgap.modularity.proving.component import Component
+from linkgap.modularity.proving.separation import TOLERANCE, broken_stars, broken_triangles
 from linkgap.modularity.score import Graph, pair_keys
-from linkgap.modularity.separation import TOLERANCE, broken_stars, broken_triangles
 
 MOST_ROWS = 400_000
 IDLE_ROUNDS = 3
@@ -23,17 +23,20 @@ class PairProgram:
     """Maximise the gains of the pairs that are together. An unlinked pair that no row mentions is apart."""
 
     def __init__(self, component: Component) -> None:
-        self.component, size = component, component.size
+        self.component = component
+
+    def _build(self) -> None:
+        component, size = self.component, self.component.size
         self.model = new_model(presolve="off", simplex_scale_strategy=0)
         self.model.changeObjectiveSense(highspy.ObjSense.kMaximize)
-        self.scale = max(np.abs(component.gains).max() / LARGEST_COST, 1e-3)
+        self.scale = max(np.abs(component.pair_gains).max() / LARGEST_COST, 1e-3)
         self.column = np.full((size, size), -1, dtype=np.int32)
         self.firsts, self.seconds = np.zeros(0, np.int64), np.zeros(0, np.int64)
         self.rows, self.limits, self.idle = csr_array((0, size * size)), np.zeros(0), np.zeros(0)
         self.together = np.zeros((size, size))
         self.state = dice(size)
-        self.starts, self.neighbours, _ = incidence(size, component.outer.sources, component.outer.targets)
-        self._columns_of(component.outer.sources, component.outer.targets)
+        self.starts, self.neighbours, _ = incidence(size, component.part.graph.sources, component.part.graph.targets)
+        self._columns_of(component.part.graph.sources, component.part.graph.targets)
         self.link_count = len(self.firsts)
         self.excluded: set[bytes] = set()
         if component.strict:
@@ -41,10 +44,12 @@ class PairProgram:
 
     def steps(self, clock: Clock) -> Iterator[int]:
         """Solve the relaxation and add broken rows while they help, yielding the work of each round."""
+        self._build()
         component, bounds = self.component, []
-        while not component.settled and len(self.limits) < MOST_ROWS:
-            status, pivots = run_linear(self.model, clock)
-            yield 30 * pivots * (len(self.limits) + 100) + 1_000_000
+        while not component.decided and len(self.limits) < MOST_ROWS:
+            for stretch in linear_stretches(self.model, clock):
+                yield 30 * stretch.pivots * (len(self.limits) + 100) + 1_000_000
+            status = stretch.status
             if status == Status.kInfeasible:
                 return component.close()
             if status != Status.kOptimal:
@@ -54,7 +59,7 @@ class PairProgram:
             bounds.append(self._dual_bound(duals))
             component.limit(bounds[-1])
             labels = self._read(values)
-            if component.settled:
+            if component.decided:
                 break
             triangles, excess = broken_triangles(self.together, self.starts, self.neighbours, self.state)
             if not len(triangles) and np.abs(values - values.round()).max() < TOLERANCE:
@@ -80,7 +85,7 @@ class PairProgram:
         self.model.changeColsIntegrality(self.link_count, np.arange(self.link_count, dtype=np.int32), integer)
         self.model.setOptionValue("presolve", "on")
         self._exclude(component.labels)
-        while not component.settled and len(self.limits) < MOST_ROWS:
+        while not component.decided and len(self.limits) < MOST_ROWS:
             # HiGHS prunes within its tolerances, so it is asked for a little less than a rival needs.
             allowance = max(1.0, 1e-5 * self.scale * component.size)
             cutoff = component.needed - allowance
@@ -114,7 +119,7 @@ class PairProgram:
     def _dual_bound(self, duals: Floats) -> float:
         """A bound that is valid for any multipliers, so that it does not rest on the solver's tolerances."""
         prices = np.maximum(duals, 0) * self.scale
-        reduced = self.component.gains[self.firsts, self.seconds] - (self.rows.T @ prices)[: len(self.firsts)]
+        reduced = self.component.pair_gains[self.firsts, self.seconds] - (self.rows.T @ prices)[: len(self.firsts)]
         return float((prices * self.limits).sum() + np.maximum(reduced, 0).sum())
 
     def _columns_of(self, firsts: Ints, seconds: Ints) -> np.ndarray:
@@ -124,7 +129,7 @@ class PairProgram:
         count, none = len(keys), np.zeros(0, np.int32)
         self.column[low, high] = self.column[high, low] = len(self.firsts) + np.arange(count)
         self.firsts, self.seconds = np.append(self.firsts, low), np.append(self.seconds, high)
-        costs = self.component.gains[low, high] / self.scale
+        costs = self.component.pair_gains[low, high] / self.scale
         self.model.addCols(count, costs, np.zeros(count), np.ones(count), 0, none, none, np.zeros(0))
         return self.column[firsts, seconds]
 

@@ -1,6 +1,6 @@
-"""Find the sets S of high profit h(S) = Σ_{i<j∈S} gains_ij − Σ_{i∈S} prices_i: by tabu search, or all of them.
+"""List every set S of high profit h(S) = Σ_{i<j∈S} gains_ij − Σ_{i∈S} prices_i.
 
-The exhaustive search is branch and bound on signs y_i = ±1, with y_0 = 1 standing for "in S", so that h is a constant
+The search is branch and bound on signs y_i = ±1, with y_0 = 1 standing for "in S", so that h is a constant
 plus yᵀWy. A node is cut off by a diagonal u with diag(u) − W positive definite, for then yᵀWy ≤ Σ u. A low-rank ascent
 on the semidefinite relaxation (Wang, Chang and Kolter's mixing method) proposes u, and a Cholesky factorisation
 checks it.
@@ -12,48 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from linkgap.model.network import Floats, Ints
-from linkgap.modularity.compiled import kernel, uniform, vector_kernel
+from linkgap.modularity.compiled import kernel, vector_kernel
+from linkgap.modularity.proving.sets import PROFIT_TOLERANCE
 
 RANK = 8
 MOST_SWEEPS = 60
-PROFIT_TOLERANCE = 1e-6
 # Positions in `Tree.counts`.
 DEPTH, FOUND, WORK = range(3)
-
-
-@kernel
-def profitable_sets(gains: Floats, prices: Floats, starts: np.ndarray, steps: int, state: np.ndarray) -> np.ndarray:
-    """For each starting set, the most profitable other set that a tabu walk from it meets."""
-    size = len(prices)
-    best = np.zeros((len(starts), size), np.bool_)
-    member, pull, free_at = np.zeros(size, np.bool_), np.zeros(size), np.zeros(size, np.int64)
-    for run in range(len(starts)):
-        for node in range(size):
-            member[node], pull[node], free_at[node] = False, -prices[node], 0
-        profit, best_profit, cursor, step = 0.0, 0.0, 0, 0
-        while step < steps:
-            while cursor < size and not starts[run, cursor]:
-                cursor += 1
-            flip = cursor
-            if cursor < size:
-                cursor += 1
-            else:
-                step, flip, most = step + 1, 0, -np.inf
-                for node in range(size):
-                    change = -pull[node] if member[node] else pull[node]
-                    if change > most and (free_at[node] <= step or profit + change > best_profit + 1e-9):
-                        flip, most = node, change
-                free_at[flip] = step + 2 + int(uniform(state) * (3 + size // 6))
-            sign = -1.0 if member[flip] else 1.0
-            profit += sign * pull[flip]
-            member[flip] = not member[flip]
-            for node in range(size):
-                pull[node] += sign * gains[flip, node]
-            if profit > best_profit + 1e-9:
-                best_profit = profit
-                for node in range(size):
-                    best[run, node] = member[node]
-    return best
 
 
 class Tree(NamedTuple):

@@ -1,0 +1,1 @@
+"""The methods behind `modularity.proof`, each of which works on one connected component."""
