@@ -6,7 +6,7 @@ from linkgap.cases import activity, jobs
 from pages.parts.case_list import run_outcome, run_title
 from pages.parts.frame import link_to, require_case, start_page, stop_for
 from pages.parts.progress import show_progress
-from pages.parts.result.live import follow, held_result
+from pages.parts.result.live import follow, held_result, offer_early_way_out
 from pages.parts.result.sharing import share_dialog, show_shared
 from pages.parts.result.view import DOWNLOADS, show_result
 from pages.parts.state import database, go_to
@@ -49,6 +49,7 @@ with explained():
     shown_run, result = held_result(run, case.marks)
     if run.active and not result:
         show_progress(run.id)
+        offer_early_way_out(case, run)
         st.stop()
 
     with st.container():

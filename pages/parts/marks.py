@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import numpy as np
 import streamlit as st
 
 from linkgap.cases import store
@@ -11,6 +10,7 @@ from linkgap.cases.values import Case
 from linkgap.model.marks import Mark, MarkKind
 from linkgap.model.network import Network
 from linkgap.model.wording import number
+from pages.parts.network.panel import contacts_of
 from pages.parts.state import database
 from pages.parts.text import literal
 
@@ -47,10 +47,20 @@ def mark_existing(case: Case) -> None:
         pair = st.selectbox(
             "Their link", titles, None, titles.__getitem__, placeholder="Choose a link", disabled=not titles
         )
-        for kind in ("keep", "doubt"):
-            if st.button(KINDS[kind].action, help=KINDS[kind].meaning, disabled=not pair) and pair:
+        offer_keep_or_doubt(case, pair, key="chosen")
+
+
+def offer_keep_or_doubt(case: Case, pair: tuple[str, str] | None, *, key: str) -> None:
+    """Two buttons for a link of the network. The one for a mark that it has already takes that off."""
+    marks = {mark.kind: mark for mark in case.marks if pair and mark.pair == frozenset(pair)}
+    for kind in ("keep", "doubt"):
+        label = f"Take off “{KINDS[kind].title}”" if kind in marks else KINDS[kind].action
+        if st.button(label, help=KINDS[kind].meaning, disabled=not pair, key=f"{kind}-{key}") and pair:
+            if kind in marks:
+                store.change_marks(database(), case.id, remove=[marks[kind]])
+            else:
                 store.change_marks(database(), case.id, add=[Mark(*pair, kind)])
-                st.rerun()
+            st.rerun()
 
 
 def show_marks(case: Case) -> None:
@@ -70,12 +80,6 @@ def show_marks(case: Case) -> None:
                 if case.editable and st.button("Remove", type="tertiary", icon=":material/close:", key=key):
                     store.change_marks(database(), case.id, remove=[mark])
                     st.rerun()
-
-
-def contacts_of(network: Network, name: str) -> list[str]:
-    person = network.index[name]
-    others = np.union1d(network.targets[network.sources == person], network.sources[network.targets == person])
-    return [network.names[other] for other in others]
 
 
 def pair_title(network: Network, first: str, second: str) -> str:

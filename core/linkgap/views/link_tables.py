@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from linkgap.assessment.belief import Belief
-from linkgap.assessment.likely import likeliest_links
+from linkgap.assessment.likely import LikelyLink, likeliest_links, likeliest_partners
 from linkgap.model.problem import Problem
 from linkgap.model.recurrence import link_recurrence
 from linkgap.model.result import Answer, Link, Result
@@ -66,9 +66,12 @@ def link_table(result: Result, answer: int = 0) -> Grid:
     return Grid(narrative.set_title(result), _link_fields(result, links), narrative.set_note(result))
 
 
-def likely_table(result: Result) -> Grid:
-    """A prediction from the network and the belief, in which the answer has no say. Empty for essential links."""
-    links = likeliest_links(Belief.behind(result), LIKELY_LINKS) if result.problem.task == "add" else ()
+def likely_table(result: Result, person: str | None = None) -> Grid:
+    """A prediction, for everyone or for one person, in which the answer has no say. Empty for essential links."""
+    links: Sequence[LikelyLink] = ()
+    if result.problem.task == "add":
+        belief = Belief.behind(result)
+        links = likeliest_partners(belief, [person])[person] if person else likeliest_links(belief, LIKELY_LINKS)
     fields = {
         **_pair_fields(result, [(link.source, link.target) for link in links]),
         "group": Field("Group", [_groups_joined(result, link.source, link.target) for link in links]),

@@ -8,10 +8,11 @@ from datetime import UTC, datetime
 import streamlit as st
 
 from linkgap.cases import jobs
-from linkgap.cases.values import Job
+from linkgap.cases.values import Case, Job
 from linkgap.model.marks import Mark
 from linkgap.model.result import Result
 from linkgap.model.wording import number
+from pages.parts.groups.way_out import offer_groups_that_hold
 from pages.parts.state import can_edit, database
 from pages.parts.text import explained, literal
 
@@ -20,6 +21,8 @@ POLL_SECONDS = 1
 SETTLING_SECONDS = 6
 # A page that has not polled for this long was left, and opens again with the newest answer.
 LEFT_AFTER_SECONDS = 20
+# A run that finds an answer at all has usually found one by then.
+STUCK_SECONDS = 10
 
 
 @dataclass
@@ -73,6 +76,24 @@ def follow(run_id: str) -> None:
                     jobs.request_stop(database(), run.id)
 
 
+def offer_early_way_out(case: Case, run: Job) -> None:
+    """Show the groups one by one, once a run has gone a while without any answer."""
+    if run.kind != "add":
+        return
+    if _seconds_spent(run) >= STUCK_SECONDS:
+        offer_groups_that_hold(case)
+    else:
+        _await_stuck(run.id)
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _await_stuck(run_id: str) -> None:
+    with explained():
+        run = jobs.load_job(database(), run_id)
+        if run and _seconds_spent(run) >= STUCK_SECONDS:
+            st.rerun()
+
+
 def _held(run: Job) -> Held | None:
     held: Held | None = st.session_state.get("held")
     return held if held and held.run.id == run.id and time.monotonic() - held.polled < LEFT_AFTER_SECONDS else None
@@ -95,12 +116,15 @@ def _state_words(run: Job, shown: Result, newer: Result | None) -> str:
     elif run.state == "stopping":
         state = "**Stopping…**"
     else:
-        spent = (datetime.now(UTC) - run.started).total_seconds() if run.started else 0
-        spent = min(max(spent, 0), run.time_limit)
-        state = f"**The proof goes on** ({spent:,.0f} s of at most {number(run.time_limit)} s)."
+        state = f"**The proof goes on** ({_seconds_spent(run):,.0f} s of at most {number(run.time_limit)} s)."
     if not newer:
         return f"{state} This is the best answer so far, and you can work with it."
     if newer.size is None or shown.size is None or newer.size > shown.size:
         return f"{state} **The answer below no longer stands.** Now: {literal(newer.sentence)}"
     which = "A smaller answer" if newer.size < shown.size else "Another answer of the same size"
     return f"{state} {which} was found: {literal(newer.sentence)}"
+
+
+def _seconds_spent(run: Job) -> float:
+    spent = (datetime.now(UTC) - run.started).total_seconds() if run.started else 0
+    return min(max(spent, 0), run.time_limit)

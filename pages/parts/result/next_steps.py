@@ -15,6 +15,7 @@ from linkgap.model.result import Fix, FixKind, Result
 from linkgap.model.wording import count, listing, number
 from linkgap.views import narrative
 from linkgap.views.markup import fragment
+from pages.parts.groups.way_out import offer_groups_that_hold
 from pages.parts.result.shown import Shown
 from pages.parts.state import database, go_to, start_run
 from pages.parts.text import explained, literal
@@ -35,10 +36,15 @@ FIX_LABELS: Mapping[FixKind, str] = {
 
 
 def offer_fixes(shown: Shown) -> None:
+    """What to try and, where the whole belief has no usable answer, the groups one by one."""
     if shown.result.fixes:
         with st.container(border=True), explained():
             st.markdown("**What could help**")
             _offer_each(shown, shown.result.fixes, "fix")
+    result = shown.result
+    if shown.case and result.problem.task == "add" and (not result.answers or result.out_of_proportion):
+        with explained():
+            offer_groups_that_hold(shown.case)
 
 
 def offer_reassignments(shown: Shown) -> None:

@@ -29,7 +29,7 @@ class Shown:
         """The case, if the user may change it."""
         return self.case if self.case and self.case.editable else None
 
-    def get(self, build: Callable[..., Made], *arguments: int) -> Made:
+    def get(self, build: Callable[..., Made], *arguments: int | str) -> Made:
         """`build(result, *arguments)`, made once for this result."""
         version = (self.run and self.run.output_key) or self.key
         name = f"{build.__module__}.{build.__name__}"
@@ -37,5 +37,5 @@ class Shown:
 
 
 @st.cache_resource(max_entries=160, ttl=CACHE_SECONDS, show_spinner=False)
-def _remembered(version: str, name: str, arguments: tuple[int, ...], _build: Callable[[], Any]) -> Any:
+def _remembered(version: str, name: str, arguments: tuple[int | str, ...], _build: Callable[[], Any]) -> Any:
     return _build()
