@@ -81,7 +81,8 @@ def first_layout(phone: int, calls: list[Call]) -> list[str]:
 
 def second_layout(phone: int, calls: list[Call]) -> list[str]:
     return ["Start;Type;A-Party;B-Party;Secs;First Cell;Last Cell"] + [
-        f"{(START + timedelta(seconds=at)).isoformat()};{kind};+44{caller};+44{called};{length};C{at % 900};C{phone % 900}"
+        f"{START + timedelta(seconds=at):%Y-%m-%dT%H:%M:%S};{kind};+44{caller};+44{called};{length};"
+        f"C{at % 900};C{phone % 900}"
         for at, caller, called, kind, length in calls
     ]
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from linkgap.files.networks import read_network
+from linkgap import read_network
 from linkgap.files.options import ChoiceNeeded
 from linkgap.model.errors import InputError
 from tests.files.writing import brief, load, notes, read, workbook
@@ -46,7 +46,7 @@ def test_the_chosen_spelling_does_not_depend_on_the_order_of_rows():
     ("name", "warning"), [("Unknown", "may stand for anybody"), ("4.47701E+11", "rounded"), ("Bob; Cy", "lists")]
 )
 def test_names_that_may_hide_several_people_get_a_warning(name, warning):
-    assert warning in notes(read(f"source,target\nAnn,{name}\nAnn,Di\nDi,Ed\nEd,Fay\n"))
+    assert warning in notes(read(f"source,target\nAnn,{name}\nAnn,Di\nDi,Ed\nEd,Fay\n", several_names="keep"))
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, fields
 from typing import Any
 
-from linkgap.files.networks import Loaded
+from linkgap.cli.terminal import plain_line
 from linkgap.files.options import OPTIONS, Option, ReadOptions, flag
 from linkgap.files.report import Report
 from linkgap.model.documents import network_to_dict
@@ -26,12 +26,6 @@ from linkgap.records.shaping import DATE_ORDERS, Shaping
 _TABLE_FLAGS = ("groups", "people", "candidates", "marks", "aliases", "without")
 _METAVARS = {"row": "N", "column": "COLUMN", "sheet": "SHEET", "file": "FILE"}
 _MOST_ATTRIBUTES = 30
-# Names come from files, and a terminal would obey the control characters in them.
-_CONTROLS = dict.fromkeys([*range(32), *range(127, 160)], " ")
-
-
-def plain_line(line: str) -> str:
-    return line.translate(_CONTROLS)
 
 
 def add_network_arguments(parser: ArgumentParser, *, groups: bool) -> None:
@@ -119,15 +113,8 @@ def _load(args: Namespace) -> Outcome:
 
 
 def run_inspect(args: Namespace) -> int:
-    return _inspect(_load(args), args.json)
-
-
-def print_inspection(loaded: Loaded, as_json: bool) -> None:
-    _inspect(Outcome(loaded.network, loaded), as_json)
-
-
-def _inspect(outcome: Outcome, as_json: bool) -> int:
-    if as_json:
+    outcome = _load(args)
+    if args.json:
         print(json.dumps(network_to_dict(outcome.network) | _reading_document(outcome)))
     else:
         print("\n".join(map(plain_line, _inspection(outcome))))

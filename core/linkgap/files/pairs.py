@@ -1,5 +1,6 @@
 """Lists of pairs that refer to a network: candidates, and marks."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -7,9 +8,10 @@ from typing import Any, NamedTuple
 from linkgap.files import limits
 from linkgap.files.formats.detect import is_file_like, open_source
 from linkgap.files.formats.sheets import Sheet
-from linkgap.files.guessing import link_columns as ends
 from linkgap.files.guessing.columns import Column
+from linkgap.files.guessing.link_columns import guess_ends
 from linkgap.files.guessing.table import Table, find_table, is_remark
+from linkgap.files.guessing.weight_columns import guess_weight, spare_numbers
 from linkgap.files.options import ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.text.cells import text_of
@@ -18,8 +20,9 @@ from linkgap.files.text.headings import words_of
 from linkgap.files.text.names import tidy
 from linkgap.files.text.numbers import read_numbers
 from linkgap.model.errors import InputError
+from linkgap.model.marks import MARK_KINDS, Mark, MarkKind, can_stand_together
 from linkgap.model.network import Network, plain
-from linkgap.model.problem import MARK_KINDS, Candidate, Mark, MarkKind
+from linkgap.model.settings import Candidate
 from linkgap.model.wording import listing, quote
 
 _GUESS = ReadOptions()
@@ -29,10 +32,14 @@ _KINDS: dict[str, MarkKind] = {kind.replace("-", ""): kind for kind in MARK_KIND
     "kept": "keep",
     "doubted": "doubt",
 }
+# Larger numbers do not fit a float.
+_LARGEST_NUMBER = 10**300
 _SCORE_WORDS = frozenset({"score", "plausibility", "probability", "likelihood", "priority"})
 
 
 class _Pair(NamedTuple):
+    """One row of a list, as it is written."""
+
     place: str
     source: str
     target: str
@@ -46,11 +53,8 @@ def read_candidates(source: Any, network: Network, options: ReadOptions = _GUESS
     best: dict[tuple[str, str], float | None] = {}
     for pair, score in zip(pairs, scores, strict=True):
         if pair.source != pair.target:
-            key = (
-                (pair.source, pair.target)
-                if network.index[pair.source] < network.index[pair.target]
-                else (pair.target, pair.source)
-            )
+            first, second = sorted((pair.source, pair.target), key=network.index.__getitem__)
+            key = first, second
             best[key] = max((value for value in (best.get(key), score) if value is not None), default=None)
     if pairs and not best:
         raise InputError("The candidates hold no pair of two different people. Give one pair in each row.")
@@ -59,7 +63,7 @@ def read_candidates(source: Any, network: Network, options: ReadOptions = _GUESS
 
 def read_marks(source: Any, network: Network, options: ReadOptions = _GUESS) -> tuple[Mark, ...]:
     """Pairs with a mark and an optional weight. A row whose mark is blank has not been judged yet."""
-    marks: dict[frozenset[str], Mark] = {}
+    marks: dict[frozenset[str], list[Mark]] = defaultdict(list)
     for pair, weight in zip(*_read(source, network, options, "marks"), strict=True):
         if not pair.mark.strip():
             continue
@@ -67,9 +71,13 @@ def read_marks(source: Any, network: Network, options: ReadOptions = _GUESS) -> 
         if kind is None:
             raise InputError(f"{pair.place}: {quote(pair.mark)} is not a mark. Use one of: {', '.join(MARK_KINDS)}.")
         mark = Mark(pair.source, pair.target, kind, weight if kind == "confirmed" else None)
-        if marks.setdefault(frozenset(mark[:2]), mark)[2:] != mark[2:]:
+        on_pair = marks[mark.pair]
+        if any(earlier[2:] == mark[2:] for earlier in on_pair):
+            continue
+        if not all(can_stand_together(earlier.kind, kind) for earlier in on_pair):
             raise InputError(f"{pair.place}: {quote(mark.source)} and {quote(mark.target)} are marked twice. Keep one.")
-    return tuple(marks.values())
+        on_pair.append(mark)
+    return tuple(mark for on_pair in marks.values() for mark in on_pair)
 
 
 def _kind(cell: str) -> MarkKind | None:
@@ -104,7 +112,7 @@ def _read(source: Any, network: Network, options: ReadOptions, what: str) -> tup
     numbers = []
     for pair in pairs:
         value = values.get(pair.number)
-        if pair.number in values and (value is None or abs(value) > 10**300):
+        if pair.number in values and (value is None or abs(value) > _LARGEST_NUMBER):
             raise InputError(f"{pair.place}: {quote(pair.number)} is not a number. Correct it, or leave it blank.")
         numbers.append(None if value is None else plain(value))
     return [pair._replace(source=names[pair.source], target=names[pair.target]) for pair in pairs], numbers
@@ -150,17 +158,12 @@ def _from_sheet(sheet: Sheet, network: Network, what: str) -> Iterator[_Pair]:
         table = Table(sheet, table.first_row, table.first_row + 1)
     named, _ = _people_columns(table, network)
     others = [column for column in table.used_columns if column not in named]
-    pair = ends.guess_ends(table, taken=others if len(named) > 1 else ())
+    pair = guess_ends(table, taken=others if len(named) > 1 else ())
     if pair is None:
         raise InputError(f"{sheet.place} holds no pairs. Give the {what} with their two people in two columns.")
     rest = [column for column in table.columns if column not in pair]
     mark = _mark_column(sheet, rest) if what == "marks" else None
-    scored = next((column for column in rest if _SCORE_WORDS & set(words_of(column.heading))), None)
-    number = (None if mark else scored) or ends.guess_weight(table, [*pair, *([mark] if mark else [])])
-    if number is None and not mark and len(spare := ends.spare_numbers(table, pair)) == 1:
-        number = spare[0]
-    if mark and number is scored:
-        number = None
+    number = _number_column(table, pair, mark)
     for size, (row_number, row) in enumerate(table.rows(Report(), pair, ragged=not table.header_row), 1):
         limits.check_links(size)
         place, names = f"{sheet.place}, row {row_number}", [row[column.index] for column in pair]
@@ -168,6 +171,17 @@ def _from_sheet(sheet: Sheet, network: Network, what: str) -> Iterator[_Pair]:
             yield _Pair(place, names[0], names[1], row[mark.index] if mark else "", row[number.index] if number else "")
         elif any(map(tidy, names)) and not is_remark(tidy(names[0]) or tidy(names[1])):
             raise InputError(f"{place} names only one person. Give both people of the pair, or delete the row.")
+
+
+def _number_column(table: Table, pair: tuple[Column, Column], mark: Column | None) -> Column | None:
+    """A candidate's score, or the weight of a mark. An exported answer has both, and its score is no weight."""
+    rest = (column for column in table.columns if column not in pair)
+    scored = next((column for column in rest if _SCORE_WORDS & set(words_of(column.heading))), None)
+    if mark:
+        weight = guess_weight(table, [*pair, mark])
+        return None if weight is scored else weight
+    spare = spare_numbers(table, pair)
+    return scored or guess_weight(table, pair) or (spare[0] if len(spare) == 1 else None)
 
 
 def _mark_column(sheet: Sheet, columns: Sequence[Column]) -> Column:

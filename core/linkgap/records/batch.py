@@ -4,9 +4,9 @@ import os
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from linkgap.files.formats.archives import unpack
+from linkgap.files.formats.archives import is_meant, unpack
 from linkgap.files.formats.detect import open_source
 from linkgap.files.limits import MAX_FILE_BYTES
 from linkgap.files.options import ReadOptions
@@ -14,6 +14,7 @@ from linkgap.files.sources import Upload, fetch
 from linkgap.model.errors import InputError
 from linkgap.records import limits
 from linkgap.records.file import RecordFile
+from linkgap.records.layouts import SettledLayouts
 from linkgap.records.reading import FileReading, digest, read_opened
 from linkgap.records.shaping import Shaping
 
@@ -21,7 +22,6 @@ OnProgress = Callable[[int, int, str], None]
 """Told how many files are done, how many there are, and the name of the next."""
 
 _UNSHAPED = Shaping()
-_LITTER = frozenset({"__macosx", "thumbs.db", "desktop.ini"})
 
 
 @dataclass
@@ -51,46 +51,61 @@ def read_files(
     besides: Collection[str | os.PathLike[str]] = (),
     on_progress: OnProgress | None = None,
 ) -> Batch:
-    """Read each file in its own layout. In a folder, the paths in `besides` are passed over.
+    """Read each file in its own layout, or in that of a larger one with the same headings.
 
+    In a folder, the paths in `besides` are passed over.
     Only a path that does not exist, or the limits of a case, raise `InputError`.
     """
     batch = Batch()
     found = _list_files(sources, {os.path.realpath(path) for path in besides})
-    members = _unpacked(found, batch)
-    first_with: dict[str, str] = {}
+    members = _without_copies(_unpacked(found, batch), batch)
+    layouts = SettledLayouts()
+    outcomes: dict[int, FileReading | InputError] = {}
     records = 0
-    for done, (name, source) in enumerate(members):
+    # The largest file of a layout has most to guess from, so it settles the layout for the others.
+    for position in sorted(range(len(members)), key=lambda position: -members[position].size):
+        name, source, sha256, _ = members[position]
         if on_progress:
-            on_progress(done, len(members), name)
+            on_progress(len(outcomes), len(members), name)
         try:
-            reading = _read_unless_known(name, source, options, shaping, first_with)
+            outcomes[position] = reading = read_opened(open_source(source, options), options, sha256, shaping, layouts)
         except InputError as error:
-            batch.failures.append((name, error))
+            outcomes[position] = error.with_traceback(None)
             continue
-        if isinstance(reading, str):
-            batch.repeated.append((name, reading))
-            continue
+        layouts.learn(reading.files[0])
         records += sum(map(len, reading.files))
         limits.check_records(records)
-        batch.readings.append(reading)
+    for position, member in enumerate(members):
+        if isinstance(outcome := outcomes[position], InputError):
+            batch.failures.append((member.name, outcome))
+        else:
+            batch.readings.append(outcome)
     if on_progress:
         on_progress(len(members), len(members), "")
     return batch
 
 
-def _read_unless_known(
-    name: str, source: Any, options: ReadOptions, shaping: Shaping, first_with: dict[str, str]
-) -> FileReading | str:
-    """A file's records, or the name of the earlier file that has the same bytes."""
-    if not isinstance(source, Upload):
-        return read_opened(open_source(source, options), options, shaping=shaping)
-    sha256 = digest(source.data)
-    if sha256 in first_with:
-        return first_with[sha256]
-    reading = read_opened(open_source(source, options), options, sha256, shaping)
-    first_with[sha256] = name
-    return reading
+class _Member(NamedTuple):
+    """One file to read. A value from Python has neither a hash nor a size."""
+
+    name: str
+    source: Any
+    sha256: str = ""
+    size: int = 0
+
+
+def _without_copies(found: list[tuple[str, Any]], batch: Batch) -> list[_Member]:
+    members = []
+    first_with: dict[str, str] = {}
+    for name, source in found:
+        if not isinstance(source, Upload):
+            members.append(_Member(name, source))
+        elif (sha256 := digest(source.data)) in first_with and source.data:
+            batch.repeated.append((name, first_with[sha256]))
+        else:
+            first_with[sha256] = name
+            members.append(_Member(name, source, sha256, len(source.data)))
+    return members
 
 
 def _list_files(sources: Sequence[Any], besides: set[str]) -> list[tuple[str, Any]]:
@@ -124,9 +139,6 @@ def _in_folder(folder: Path, besides: set[str]) -> list[tuple[str, Path]]:
 
 def _walk(folder: Path) -> Iterator[Path]:
     """The files in a folder and below it, without those that are hidden or that a system added."""
-
-    def is_meant(name: str) -> bool:
-        return not name.startswith((".", "~$")) and name.lower() not in _LITTER
 
     def refuse(error: OSError) -> None:
         raise InputError(f"The folder {error.filename} cannot be opened: {error.strerror}. Check its permissions.")

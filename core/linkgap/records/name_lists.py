@@ -11,7 +11,7 @@ from linkgap.files.options import ReadOptions
 from linkgap.files.text.cells import text_of
 from linkgap.files.text.headings import is_heading, words_of
 from linkgap.files.text.identity import Identity
-from linkgap.files.text.names import tidy
+from linkgap.files.text.names import is_stand_in, tidy
 from linkgap.model.errors import InputError
 from linkgap.model.shaping import Pairs
 from linkgap.model.wording import quote
@@ -48,7 +48,7 @@ def read_aliases(source: Any, options: ReadOptions = _GUESS, cast: Cast | None =
             raise InputError(
                 f"{where} says who {quote(really)} is, but not under which name. Fill in the first column."
             )
-        if really and really.casefold() != "unknown":
+        if really and not is_stand_in(really):
             aliases.append((where, name, really))
     _check_aliases(aliases, cast.identity if cast else Identity(keep_spellings=options.keep_spellings))
     return tuple(dict.fromkeys((name, really) for _, name, really in aliases))

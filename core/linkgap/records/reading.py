@@ -19,6 +19,7 @@ from linkgap.model.network import Ints, Network
 from linkgap.model.shaping import ShapingFacts
 from linkgap.records import limits
 from linkgap.records.file import RecordFile, Texts
+from linkgap.records.layouts import SettledLayouts
 from linkgap.records.packing import to_bytes
 from linkgap.records.shaping import RULES, Shaping
 
@@ -49,9 +50,15 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def read_opened(opened: Opened, options: ReadOptions, sha256: str = "", shaping: Shaping = _UNSHAPED) -> FileReading:
+def read_opened(
+    opened: Opened,
+    options: ReadOptions,
+    sha256: str = "",
+    shaping: Shaping = _UNSHAPED,
+    layouts: SettledLayouts | None = None,
+) -> FileReading:
     """Without `sha256`, as for rows from Python, the records themselves are hashed."""
-    parts = read_parts(opened, options)
+    parts = read_parts(opened, layouts.applied(opened, options) if layouts else options)
     if parts[0].draft is None:
         loaded = load_part(parts[0], opened, options)
         described = replace(
@@ -84,11 +91,11 @@ def _read_part(part: Part, opened: Opened) -> tuple[RecordFile, ReadOptions]:
         draft.report.read = len(rows)
     choices = replace(part.choices, decimal=settled.decimal)
     layout = part.layout
-    if not (layout and layout.shape == "links" and layout.source is None):
+    if not (layout and layout.owner):
         choices = replace(choices, owner=None)
     used, codes = np.unique(codes, return_inverse=True)
     has_cells = layout is not None and layout.grid is None and not draft.is_projected
-    named = (layout.source, layout.target, *layout.lists) if layout and has_cells else ()
+    named = layout.people if layout and has_cells else []
     file = RecordFile(
         name="",
         sha256="",
@@ -102,7 +109,7 @@ def _read_part(part: Part, opened: Opened) -> tuple[RecordFile, ReadOptions]:
         weighted=settled.is_weighted,
         headings=_distinct(part.headings) if has_cells else (),
         columns=_cells(part, rows) if has_cells else (),
-        people_columns=tuple(column.index for column in named if column),
+        people_columns=tuple(column.index for column in named),
         keeps_spellings=part.choices.keep_spellings
         or (layout is None and opened.graphs[int(choices.sheet or 1) - 1].declares_nodes),
         labels=settled.labels,

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from linkgap.files.text.phones import FOREIGN_DIGITS, PhoneReader, dialled, possible_number
+from linkgap.files.text.phones import FOREIGN_DIGITS, dialled, possible_number, reader_for
 
 # So many numbers are parsed to find the countries that may be meant, and so many countries are then tried.
 _SAMPLE = 200
@@ -105,5 +105,5 @@ def _by_valid_ranges(numbers: Sequence[str]) -> str | None:
 
 
 def _joined(numbers: Sequence[str], region: str) -> int:
-    phones = list(filter(None, map(PhoneReader(region).read, numbers)))
+    phones = list(filter(None, map(reader_for(region).read, numbers)))
     return len(phones) - len({phone.number for phone in phones})

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 
 from linkgap.files.text.names import fold, tidy
-from linkgap.files.text.phones import Phone, PhoneReader
+from linkgap.files.text.phones import Phone, reader_for
 
 _ADDRESS = r"""[^\s@<>()\[\],;:"]+@[^\s@<>()\[\],;:"']+"""
 _MAIL_FORMS = [
@@ -49,7 +49,7 @@ class Identity:
         kept_apart: Collection[str] = (),
     ) -> None:
         """`aliases` are pairs of a name and who that really is. Names in `kept_apart` match only as written."""
-        self._phones = PhoneReader(region) if region else None
+        self._phones = reader_for(region) if region else None
         self._keep_spellings = keep_spellings
         self._kept_apart = kept_apart
         self._really: dict[str, str] = {}

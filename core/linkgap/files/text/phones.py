@@ -1,7 +1,7 @@
 """Phone numbers in any spelling, read as the international number that they stand for."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from linkgap.model.errors import InputError
@@ -93,6 +93,12 @@ class PhoneReader:
         if len(national) < SURE_NATIONAL_DIGITS and digits[0] != "+" and not phonenumbers.is_valid_number(number):
             return None
         return str(number.country_code), national
+
+
+@lru_cache(maxsize=4)
+def reader_for(region: str) -> PhoneReader:
+    """A reader that is shared, so that what it has parsed is not parsed again after every merge."""
+    return PhoneReader(region)
 
 
 def possible_number(digits: str, region: str | None) -> Any:
