@@ -148,7 +148,7 @@ def test_unusable_files_get_one_message(content, message):
 def test_a_missing_file_and_a_folder(tmp_path):
     with pytest.raises(InputError, match=r"nowhere\.csv does not exist"):
         read_network(tmp_path / "nowhere.csv")
-    with pytest.raises(InputError, match="is a folder"):
+    with pytest.raises(InputError, match="holds no files"):
         read_network(str(tmp_path))
 
 

@@ -56,11 +56,11 @@ def test_a_folder_of_returns(as_json, flags, figures):
     assert sum(file["records"] for file in found["files"]) == found["shaping"]["records"] == 5240
 
 
-def test_the_trimmed_returns_need_at_most_four_links(as_json, capsys):
+def test_the_trimmed_returns_need_at_most_four_links(as_json):
     trim = ["--region", "GB", "--without", SERVICES, "--min-contacts", "2"]
-    quick = ["--method", "search", "--alternatives", "1", "--time-limit", "8"]
+    quick = ["--method", "search", "--alternatives", "1"]
     result = as_json("add", RETURNS, "--groups", CREWS, *trim, *quick, "--anonymous", "--out", "result.json")
-    assert result["verified"]
+    assert result["status"] in ("verified", "optimal")
     assert 0 < result["size"] <= 4
     exported = Path("result.json").read_text("utf-8")
     assert '"set_aside_count": 3' in exported
@@ -86,9 +86,9 @@ def test_a_bad_file_is_named_and_a_repeated_one_is_noticed(write, capsys):
     assert "b.csv has the same content as a.csv" in printed.out
     assert "c.csv was not read. c.csv is a PDF document" in printed.err
     assert "1 more file could not be read." in printed.out
-    with pytest.raises(InputError, match="c.csv is a PDF"):
+    with pytest.raises(InputError, match=r"c\.csv is a PDF"):
         read_network(files=["case/c.csv"], region="GB")
-    with pytest.raises(InputError, match="e.csv does not exist"):
+    with pytest.raises(InputError, match=r"e\.csv does not exist"):
         read_network(files=["case", "e.csv"])
 
 
@@ -208,9 +208,12 @@ def test_a_filter_that_leaves_nothing_says_so(write, capsys, command, flags, mes
 
 @pytest.mark.parametrize("more", [[], ["--region", "GB"]])
 def test_inspect_prints_no_control_characters(write, capsys, more):
-    text = "From,To,Amount\x1b]0;x\x07\nAnn\x9b2J,ann\x9b2J,1\nAnn\x9b2J,Bob\x07,2\nCy\x08,,3\n"
+    ordinary = "".join(f"Person {row},Person {row + 1},{row + 1}\n" for row in range(100))
+    text = f"From,To,Amount \x1b]0;x\x1b[2J\n{ordinary}Ann\x1b[2J,ann\x1b[2J,1\nCy\x1b[H,,3\n"
     assert main(["inspect", write("calls.csv", text), *more]) == 0
-    assert all(line.isprintable() for line in capsys.readouterr().out.split("\n"))
+    printed = capsys.readouterr().out
+    assert "]0;x" in printed
+    assert all(line.isprintable() for line in printed.split("\n"))
 
 
 def test_a_file_in_the_folder_is_not_overwritten_or_read_as_records(write, capsys, as_json):

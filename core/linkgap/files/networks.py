@@ -7,13 +7,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from linkgap.files.building import people as people_tables
-from linkgap.files.building.parts import Part, guessed_choices, read_part
+from linkgap.files.building.parts import Part, read_part
 from linkgap.files.building.people import People, with_notes
 from linkgap.files.building.rules import apply_rules, keep_largest_component
 from linkgap.files.formats.detect import Opened, open_source
-from linkgap.files.guessing.guess import guess_layout
 from linkgap.files.guessing.layout import Layout
-from linkgap.files.guessing.sheet_choice import sheets_with_links
 from linkgap.files.options import NONE, ReadOptions
 from linkgap.files.report import Report
 from linkgap.model.errors import InputError
@@ -127,11 +125,3 @@ def _has_sheet(opened: Opened, options: ReadOptions) -> bool:
     return str(options.people_sheet).isdecimal() or str(options.people_sheet).casefold() in map(
         str.casefold, opened.parts
     )
-
-
-def choose_layout(opened: Opened, options: ReadOptions) -> tuple[Layout, list[str]]:
-    return guess_layout(sheets_with_links(opened, options)[0], options), []
-
-
-def choices_of(layout: Layout, opened: Opened, options: ReadOptions) -> ReadOptions:
-    return guessed_choices(opened, options)
