@@ -105,7 +105,9 @@ class Draft:
         self._batches = [np.delete(np.array(self.entries()), positions, axis=1)]
 
     def _store(self, rows: Ints, firsts: Ints, seconds: Ints, weights: Sequence[str]) -> None:
-        codes = [self._weight_codes.setdefault(text, len(self._weight_codes)) for text in weights]
+        for text in dict.fromkeys(weights):
+            self._weight_codes.setdefault(text, len(self._weight_codes))
+        codes = np.fromiter(map(self._weight_codes.__getitem__, weights), np.int64, len(weights))
         self._batches.append(np.array([rows, firsts, seconds, codes], dtype=np.int64))
         self._size += len(codes)
         if self._size > self._next_check:

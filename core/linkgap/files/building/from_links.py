@@ -1,7 +1,7 @@
 """Reading a list of links into a draft."""
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -60,8 +60,10 @@ def _entries(layout: Layout, draft: Draft, names: CellNames, options: ReadOption
     for number, row in layout.rows(draft.report, options):
         source, target = row[first], row[second]
         set_apart, previous = number > previous + 1, number
+        # Most rows name two people who have been seen before, and need no second look.
         if simple and source in ordinary and target in ordinary and not set_apart:
-            yield number, source, target, "1" if weight_at is None else amount(row[weight_at])
+            weight = "1" if weight_at is None else row[weight_at]
+            yield number, source, target, weight if amount is _unchanged else amount(weight)
             continue
         if _is_footer(layout, row, set_apart):
             draft.report.leave_out(fates.REMARK, [number])
@@ -114,11 +116,11 @@ def _weights(layout: Layout, row: Row, amount: Callable[[str], str]) -> list[str
 
 def _amount_reader(layout: Layout, draft: Draft) -> Callable[[str], str]:
     """Money moves between two people whichever its sign. Any other negative weight is left to be refused."""
-    if not any(column.roles & {"money", "ledger"} for column in layout.weights):
+    if not layout.weighs_money:
         return _unchanged
     note = "Some amounts have a sign, which says which way the money went. They were counted by their size."
 
-    @lru_cache(maxsize=2**16, typed=True)
+    @cache
     def size(cell: str) -> str:
         bare = without_sign(cell)
         if bare != cell.strip() and bare != cell and note not in draft.notes:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from linkgap.files.formats.sheets import SAMPLE_ROWS
-from linkgap.files.guessing import link_columns
 from linkgap.files.guessing.columns import Column
+from linkgap.files.guessing.evidence import named_as_ends
 from linkgap.files.guessing.layout import Layout
 from linkgap.files.guessing.weight_columns import spare_numbers
 from linkgap.files.options import SHAPE_TITLES, ReadOptions
@@ -21,7 +21,7 @@ def layout_notes(layout: Layout, options: ReadOptions) -> Iterator[str]:
     if layout.weights and options.weight_column is None:
         yield f"The weights were taken from {_titles(layout.weights)} because {_weight_reason(layout.weights)}."
     if layout.carried:
-        yield f"A blank in {layout.carried.mention} was read as the name above it."
+        yield f"A blank or a ditto mark in {layout.carried.mention} was read as the name above it."
     if floated := layout.floated(options):
         yield f"Every name in {_titles(floated)} ended in .0, which was taken off."
 
@@ -67,7 +67,7 @@ def _unused_people(layout: Layout) -> Iterator[str]:
     used = layout.people
     spare = [c for c in layout.table.used_columns if c not in used and c not in layout.weights and not c.is_detail]
     pairs = [(one, other) for one in spare for other in spare if one.index < other.index]
-    matched = [pair for pair in pairs if link_columns.named_as_ends(*pair)]
+    matched = [pair for pair in pairs if named_as_ends(*pair)]
     names = frozenset().union(*(column.keys for column in used))
     paired = {column for pair in matched for column in pair}
     paired |= {column for pair in pairs if not pair[0].numeric and pair[0].overlap(pair[1]) for column in pair}

@@ -33,6 +33,8 @@ class Part:
     """The options with the guesses filled in. Sheets and columns are numbers."""
     layout: Layout | None = None
     """`None` for a graph file."""
+    unused: tuple[str, ...] = ()
+    """The names of the file's other parts that hold links and were not read."""
 
     @property
     def headings(self) -> Row:
@@ -57,6 +59,7 @@ def read_parts(opened: Opened, options: ReadOptions) -> list[Part]:
     if draft := parts[0].draft:
         draft.notes[:0] = opened.notes
         draft.notes += _notes_on_unused(opened, wanted, found, options)
+    parts[0] = replace(parts[0], unused=tuple(opened.parts[index] for index in found if index not in wanted))
     return parts
 
 

@@ -10,7 +10,7 @@ from linkgap.files.text.numbers import parse
 from linkgap.model.network import Ints
 from linkgap.model.wording import quote
 
-# Fewer repeats of a weight than this happen by chance.
+# Fewer repeats of one weight than this happen by chance.
 _TELLING_REPEATS = 3
 _REASON = "the same pair again, with its total counted once"
 
@@ -54,9 +54,10 @@ def _are_totals(draft: Draft, layout: Layout, weights: Ints, first: Ints, repeat
     if not len(telling):
         return False
     column = layout.weights[0]
-    varied = len(telling) >= _TELLING_REPEATS and len(set(weights.tolist())) > 1
+    different = len(np.unique(weights[telling]))
+    varied = different > 1 or (len(telling) >= _TELLING_REPEATS and len(np.unique(weights)) > 1)
     # The same sum on different days is a standing order.
-    payments = "money" in column.roles and any(other.dated for other in layout.table.used_columns)
+    payments = layout.weighs_money and any(other.dated for other in layout.table.used_columns)
     example = telling[0]
     if "total" in column.roles or (varied and not payments):
         value, times = values[example], rows_of_pair[example]

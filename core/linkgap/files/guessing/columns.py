@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
-from linkgap.files.text.headings import describes, roles, says_people
+from linkgap.files.text.headings import describes, is_plain, roles, says_people
 from linkgap.files.text.name_lists import split_names
 from linkgap.files.text.names import UNCOMPUTED, fold, is_rounded, is_stand_in
 from linkgap.files.text.numbers import is_number, is_word
@@ -120,8 +120,17 @@ class Column:
         return says_people(self.heading) and not self.is_detail
 
     @cached_property
+    def holds_contacts(self) -> bool:
+        """Whether the cells are mail addresses or numbers that can be dialled, whatever the heading says."""
+        if self.form != "phone" or self.roles & {"amount", "weight", "ledger"} or self.dated:
+            return self.form == "mail" and self.roles <= {"event", "person", "source", "target", "way"}
+        return all(cell[0] in "+0" for cell in self._glance)
+
+    @cached_property
     def is_detail(self) -> bool:
         """Whether the heading or the cells show that this is something about people, and not people."""
+        if self.holds_contacts:
+            return False
         counts = "amount" in self.roles and self.numeric
         if describes(self.heading) or counts or self.dated or self.fractional:
             return True
@@ -131,7 +140,7 @@ class Column:
         flags = ticks or (all(map(is_word, self._glance)) and len(self.filled) > 2)
         # People may well be numbered 2001, 2002 and so on.
         times = self.stamped and (
-            ("way" in self.roles and "links" not in self.roles) or len(self._glance[0]) > len("2001")
+            ("way" in self.roles and is_plain(self.heading)) or len(self._glance[0]) > len("2001")
         )
         running = self.index == 0 and self.heading.lower().strip(" .") in _COUNTER_HEADINGS and self.counts_rows
         return flags or times or running or is_period(self.heading)
@@ -166,6 +175,10 @@ class Column:
     def fractional(self) -> bool:
         decimals = (cell for cell in self._glance if re.search(r"[.,]\d*[1-9]", cell) and not is_rounded(cell))
         return self.numeric and any(map(is_number, decimals))
+
+    @property
+    def has_cents(self) -> bool:
+        return any(re.search(r"\d[.,]\d\d(?!\d)", cell) for cell in self._glance)
 
     @cached_property
     def counts_rows(self) -> bool:

@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import replace
+from itertools import combinations
 
 from linkgap.files.formats.sheets import Sheet
 from linkgap.files.guessing import link_columns, link_lists, matrices
 from linkgap.files.guessing.columns import Column, is_value
+from linkgap.files.guessing.evidence import Evidence, named_as_ends
 from linkgap.files.guessing.layout import Confidence, Layout, are_events
-from linkgap.files.guessing.link_columns import Ends, Evidence
+from linkgap.files.guessing.link_columns import Ends
 from linkgap.files.guessing.list_kinds import other_list
 from linkgap.files.guessing.matrices import Grid
 from linkgap.files.guessing.table import MOST_TITLE_ROWS, Table, find_table
@@ -29,7 +31,7 @@ def guess_layout(sheet: Sheet, options: ReadOptions) -> Layout:
     if shape in GRID_SHAPES:
         grid = _grid_as_told(table, options)
         return Layout(shape, grid.table, grid=grid)
-    if shape is None and options.source_column is None and options.target_column is None:
+    if shape is None and options.source_column is None and options.target_column is None and not _is_headed_list(table):
         if matrix := matrices.find_matrix(sheet, options.header_row):
             return Layout("matrix", matrix.table, grid=matrix)
         if layout := _guess_other_grid(table, options):
@@ -37,6 +39,16 @@ def guess_layout(sheet: Sheet, options: ReadOptions) -> Layout:
     if not table.body:
         raise InputError(f"{sheet.place} has a header but no rows. Put one link in each row below it.")
     return _list_layout(table, options)
+
+
+def _is_headed_list(table: Table) -> bool:
+    """Whether full columns are headed Caller and Called or the like, which spares the search for a grid."""
+    headings = set(table.headings)
+    if any(len(row) > len(table.headings) or not headings.isdisjoint(filter(None, row[:2])) for row in table.body):
+        return False
+    named = [column for column in table.used_columns if column.roles and column.form != "number" and not column.dated]
+    named = [column for column in named if 2 * len(column.filled) > len(column.cells) and len(column.filled[0]) > 1]
+    return any(named_as_ends(*pair) and not pair[0].is_detail for pair in combinations(named, 2))
 
 
 def _grid_as_told(table: Table, options: ReadOptions) -> Grid:
@@ -97,7 +109,7 @@ def _holds_links(table: Table) -> bool:
     first, second = pair
     if are_events(column.heading for column in pair):
         return False
-    if link_columns.named_as_ends(first, second):
+    if named_as_ends(first, second):
         return min(len(first.keys), len(second.keys)) > 1
     full = not any(map(matrices.is_nothing, [*first.cells, *second.cells]))
     return first.overlap(second) > 0.2 and (not first.numeric or (full and first.index == 0))

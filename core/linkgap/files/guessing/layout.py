@@ -14,6 +14,7 @@ from linkgap.files.options import AND, NONE, Place, ReadOptions, Shape
 from linkgap.files.report import Report
 from linkgap.files.text.headings import roles
 
+DITTO_MARKS = frozenset({'"', "''", "”", "〃", "ditto", "as above", "same as above"})
 _EVENT_CODE = re.compile(r"[Ee]\d{1,3}")
 
 
@@ -57,6 +58,15 @@ class Layout:
         columns = (self.source, self.target, *self.further, *self.lists)
         return [column for column in dict.fromkeys(columns) if column]
 
+    @property
+    def weighs_money(self) -> bool:
+        """Whether the weights are headed as money, or are dated sums with cents."""
+        dated = any(column.dated for column in self.table.used_columns)
+        return any(
+            column.roles & {"money", "ledger"} or (dated and "amount" in column.roles and column.has_cents)
+            for column in self.weights
+        )
+
     def floated(self, options: ReadOptions) -> list[Column]:
         """The columns of people in which a .0 is taken off every name."""
         return [] if options.keep_spellings else [column for column in self.people if column.floated]
@@ -81,7 +91,8 @@ class Layout:
 def _carried_down(rows: Iterator[tuple[int, Row]], index: int) -> Iterator[tuple[int, Row]]:
     above = ""
     for number, row in rows:
-        above = row[index] if row[index].strip() else above
+        cell = row[index].strip()
+        above = above if not cell or cell.lower() in DITTO_MARKS else cell
         yield number, [*row[:index], above, *row[index + 1 :]]
 
 

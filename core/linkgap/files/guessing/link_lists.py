@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from linkgap.files.guessing import link_columns
 from linkgap.files.guessing.columns import Column
-from linkgap.files.guessing.layout import Confidence, Layout
-from linkgap.files.guessing.link_columns import Ends, Evidence, name_one_person
+from linkgap.files.guessing.evidence import Evidence, name_one_person, named_as_ends
+from linkgap.files.guessing.layout import DITTO_MARKS, Confidence, Layout
+from linkgap.files.guessing.link_columns import Ends
 from linkgap.files.guessing.matrices import is_nothing
 from linkgap.files.guessing.table import Table
 from linkgap.files.options import AND, BLANK_NAMES, NONE, SHAPE_TITLES, ChoiceNeeded, ReadOptions
@@ -43,6 +44,9 @@ def only_people_column(table: Table, ends: Ends | None) -> Column | None:
         return None
     candidates = [column for column in table.used_columns if not column.is_detail]
     people = [column for column in candidates if column.is_surely_people or column.roles == {"target", "way"}]
+    if not people and ends and ends.evidence <= Evidence.NOTHING:
+        # A bank statement may name the other party only in its description.
+        people = [column for column in table.used_columns if column.form == "full name" and "event" not in column.roles]
     best = max(people, key=lambda column: (len(column.filled), column.form in ("phone", "mail")), default=None)
     if best is None or any(column is not best and not name_one_person(column, best) for column in people):
         return None
@@ -53,13 +57,16 @@ def only_people_column(table: Table, ends: Ends | None) -> Column | None:
 
 
 def _one_person_twice(ends: Ends) -> bool:
-    return not link_columns.named_as_ends(*ends.pair) and ends.pair[0].form != ends.pair[1].form
+    return not named_as_ends(*ends.pair) and ends.pair[0].form != ends.pair[1].form
 
 
 def is_log(table: Table, *, surely: bool) -> bool:
     """Whether the rows are calls or payments: surely if they have a direction, and likely if a time or a length."""
     directed = any(len(column.keys) < 6 and column.keys & _WAYS for column in table.used_columns)
-    timed = any(column.dated or "duration" in column.roles for column in table.used_columns)
+    timed = any(
+        column.dated or (column.stamped and column.is_detail) or "duration" in column.roles
+        for column in table.used_columns
+    )
     return directed or (timed and not surely)
 
 
@@ -80,7 +87,7 @@ def owners_log(table: Table, people: Column, options: ReadOptions) -> Layout:
 def check_ends(table: Table, ends: Ends) -> None:
     """The best two columns may still not be people: one of the real ones is empty, or the table is something else."""
     first, second = ends.pair
-    if link_columns.named_as_ends(first, second):
+    if named_as_ends(first, second):
         return
     cells = [cell for row in table.body[:_GLANCE] for cell in row]
     sparse = len(table.used_columns) > 4 and sum(map(is_nothing, cells)) > 0.4 * len(cells)
@@ -89,7 +96,7 @@ def check_ends(table: Table, ends: Ends) -> None:
         raise ChoiceNeeded(question, "shape", {"event-table": "people by events", "links": "one link in each row"})
     if first.overlap(second) >= 0.3:
         return
-    blank = [c for c in table.columns if not c.filled and any(link_columns.named_as_ends(c, end) for end in ends.pair)]
+    blank = [c for c in table.columns if not c.filled and any(named_as_ends(c, end) for end in ends.pair)]
     unfit = [column for column in ends.pair if column.dated or (column.roles and column.roles <= _NOT_PEOPLE)]
     if blank or unfit:
         why = f"{blank[0].mention} is empty" if blank else f"{unfit[0].mention} does not seem to hold people"
@@ -142,6 +149,8 @@ def with_blanks_settled(layout: Layout, options: ReadOptions) -> Layout:
     if not (layout.source and layout.target) or options.blank_names == "skip":
         return layout
     pair = layout.source, layout.target
+    if dittoed := next((column for column in pair if not DITTO_MARKS.isdisjoint(column.keys)), None):
+        return replace(layout, carried=dittoed)
     outlined = next((one for one, other in (pair, pair[::-1]) if _is_outline(one, other)), None)
     if options.blank_names == "above":
         return replace(layout, carried=outlined or min(pair, key=lambda column: len(column.filled)))
@@ -169,6 +178,6 @@ def _is_outline(column: Column, other: Column) -> bool:
 def confidence_in(ends: Ends) -> Confidence:
     first, second = ends.pair
     recurring = first.overlap(second) > 0.2 and not first.unique and len(first.cells) > 3
-    if link_columns.named_as_ends(first, second) or ends.evidence >= Evidence.DIRECTED or recurring:
+    if named_as_ends(first, second) or ends.evidence >= Evidence.DIRECTED or recurring:
         return Confidence.HIGH
     return Confidence.FAIR if first.overlap(second) else Confidence.LOW

@@ -5,6 +5,7 @@ from itertools import permutations
 
 from linkgap.files.guessing import link_columns
 from linkgap.files.guessing.columns import Column
+from linkgap.files.guessing.evidence import Pair, named_as_ends
 from linkgap.files.guessing.layout import Confidence, Layout, are_events
 from linkgap.files.guessing.table import Table
 from linkgap.files.guessing.weight_columns import guess_weight
@@ -18,7 +19,7 @@ def other_list(links: Layout, told: Shape | None, source: Column | None, target:
     """The list as something other than links, if it was said to be or clearly is."""
     table, first, second = links.table, links.source, links.target
     assert first and second
-    columns, named = table.used_columns, link_columns.named_as_ends(first, second)
+    columns, named = table.used_columns, named_as_ends(first, second)
     people = sorted([first, second, *link_columns.more_people(table, (first, second))], key=lambda column: column.index)
     if ragged := _is_ragged(table):
         people = [column for column in table.columns if column.filled]
@@ -74,7 +75,7 @@ def _are_codes_beside_names(codes: Column, names: Column) -> bool:
     return coded and not codes.roles and not names.unique and not any(re.search(r"\d", key) for key in names.keys)
 
 
-def _people_in_one_cell(table: Table, pair: link_columns.Pair) -> Layout | None:
+def _people_in_one_cell(table: Table, pair: Pair) -> Layout | None:
     listed = next((column for column in pair if column.roles & _LISTED and _lists_several(column)), None)
     if listed is None or guess_weight(table, pair):
         return None
@@ -153,7 +154,9 @@ def _names_people(column: Column) -> bool:
 
 def _names_events(column: Column) -> bool:
     if column.roles & {"event", "group"}:
-        return not column.roles & {"detail", "amount"}
+        return not column.roles & {"detail", "amount"} and not (
+            "address" in column.heading.lower() and column.holds_contacts
+        )
     return not column.roles and not column.dated and are_events(column.keys)
 
 

@@ -123,10 +123,11 @@ class Table:
             reason = fates.HEADER if number == self.header_row else fates.EMPTY if is_empty(row) else fates.ABOVE
             report.leave_out(reason, [number])
         header, order, ordinary = self._header, joined.Order(), set[str]()
+        headings = set(header)
         for number, row in rows:
             start = row[0] if row else ""
             # Most rows begin with a digit, or as an earlier row did, and can skip the slower checks.
-            if start not in ordinary and not (start[:1].isdigit() and start not in header):
+            if start not in ordinary and (not start[:1].isdigit() or start in headings):
                 if is_empty(row) or sheet.is_comment(row):
                     report.leave_out(fates.EMPTY if is_empty(row) else fates.REMARK, [number])
                     continue
@@ -213,7 +214,10 @@ def _is_banner(row: Row, second: Row, below: list[Row]) -> bool:
     cells = [cell for cell in second if cell]
     gaps = sum(bool(cell) and not "".join(row[index : index + 1]) for index, cell in enumerate(second))
     wordy = not any(map(is_value, cells)) and not any(map(is_value, row))
-    return gaps > (0 if row[0] else 1) and wordy and any(map(is_heading, cells)) and _is_header(second, below)
+    spans = gaps > (0 if row[0] else 1) and any(map(is_heading, cells))
+    # Words above a column of numbers are its heading, so the row above them is not.
+    numbers_follow = len(below) > 1 and all(is_value(other[-1]) and len(other) == len(second) for other in below[:20])
+    return wordy and (spans or numbers_follow) and _is_header(second, below)
 
 
 def _periods(row: Row, below: list[Row]) -> set[str]:
@@ -276,6 +280,8 @@ def _is_header(row: Row, below: list[Row]) -> bool:
     if list(cells.values()) == list(map(str, range(len(cells)))) and (not row[0] or lettered):
         return True  # pandas numbers the columns that have no name.
     if _periods(row, below) and not is_value(row[0]):
+        return True
+    if sum(column.form == "mail" for column in columns.values()) > 1 and "@" not in "".join(row):
         return True
     seen = {key for column in columns.values() for key in column.keys}
     if any(is_value(cells[index]) for index in typed) or any(fold(cell) in seen for cell in cells.values()):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from linkgap.files.text.names import without_accents
 
 _WORDS = {
-    "source": """source src from sender caller calling origin originator originating ego payer payor
+    "source": """source src orig from sender caller calling origin originator originating ego payer payor
         remitter initiator tail parent dialer debtor seller quelle absender anrufer auftraggeber origine
         expediteur appelant emetteur origen desde emisor remitente llamante fuente ordenante origem
         remetente fonte chamador mittente chiamante sorgente bron afzender beller kalla kilde fran avsandare
@@ -86,6 +86,7 @@ _WHOLE_HEADINGS = {
     "way": """start end row col von de da van fra od от από من
         nach an zu à vers para hacia naar aan til till do προς إلى""",
     "weight": "w",
+    "ledger": "in out inflow outflow eingang ausgang",
     "amount": "n howoften",
 }
 _ORDINALS = frozenset(
@@ -121,6 +122,8 @@ def _index(table: dict[str, str]) -> dict[str, frozenset[str]]:
 
 
 _ROLES, _WHOLE_ROLES = _index(_WORDS), _index(_WHOLE_HEADINGS)
+_TELLING_ENDINGS = ("balance", "duration", "amount", "dauer", "saldo", "betrag", "datum")
+"""Words that keep their meaning at the end of a compound: oldbalance, Gesprächsdauer."""
 _SIDES = {"start": "source", "end": "target"}
 """Words that name an end only beside a word for a node: start_node_id, but not Start time."""
 _UNSPACED_WORDS = [word for word in _ROLES if _UNSPACED.search(word)]
@@ -132,6 +135,8 @@ def roles_of_word(word: str) -> frozenset[str]:
         return frozenset(role for known in _UNSPACED_WORDS if known in word for role in _ROLES[known])
     if roles := _ROLES.get(word, frozenset()) | _ROLES.get(word.removesuffix("s"), frozenset()):
         return roles
+    if ending := next((ending for ending in _TELLING_ENDINGS if word.endswith(ending)), None):
+        return _ROLES[ending]
     # Run-together headings: sourceid, fromnode, nodea.
     for cut in range(2, len(word)):
         start, rest = word[:cut], word[cut:]

@@ -12,10 +12,12 @@ from linkgap.model.wording import quote
 _STRONG_MARKS = ";|\n"
 _WEAK_MARKS = (",", "/", "&")
 """& stands for the word "and" too."""
+_BRACKETS = "[]"
 
-_ANY_MARK = re.compile(r"[;|\n,/&\[]|.\+| and |@.*@")
+_ANY_MARK = re.compile(r"[;|\n,/&\[{]|.\+| and |@.*@")
 _QUOTED = r"""'([^']*)'|"([^"]*)\""""
-_LITERAL = re.compile(rf"\[\s*(?:(?:{_QUOTED}|\d+)\s*(?:,\s*|(?=\])))*\]")
+_LITERAL = re.compile(rf"[\[{{]\s*(?:(?:{_QUOTED}|\d+)\s*(?:,\s*|(?=[\]}}])))*[\]}}]")
+_BRACKETED = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
 _PHONES = re.compile(r"\+?\d[\d ]{6,}(?:[,;|/\n]\s*\+?\d[\d ]{6,})+")
 _ADDRESSEE = re.compile(r'(?:"[^"]*"|[^";|\n@])*+@[^\s,;|]*+(?:\s*<[^<>]*>)?|[^;|\n]+')
 _PARTY = re.compile(r"(?:^|[\n;|,] *| +)([^\W\d_]{2,12}): *")
@@ -36,6 +38,8 @@ def split_names(cell: str, marks: str = "") -> list[str]:
         names = [found.strip(", ") for found in _ADDRESSEE.findall(text)]
     elif _PHONES.fullmatch(text):
         names = re.split(r"[,;|/\n]", text)
+    elif marks == _BRACKETS:
+        names = found[1].split(",") if (found := _BRACKETED.fullmatch(text)) else [text]
     elif marks:
         names = re.split(f"[{re.escape(marks)}]" + "| and " * ("&" in marks), text)
     else:
@@ -48,6 +52,8 @@ def list_marks(cells: Collection[str], choice: str | None, place: str) -> str:
     marked = [cell for cell in cells if _ANY_MARK.search(cell) and split_names(cell) == [cell]]
     if not marked or choice == "keep":
         return ""
+    if any(_BRACKETED.fullmatch(cell) and "," in cell for cell in marked):
+        return _BRACKETS
     known = {fold(cell) for cell in cells}
     for marks in (_STRONG_MARKS, *_WEAK_MARKS):
         lists = {cell: names for cell in marked if len(names := split_names(cell, marks)) > 1}

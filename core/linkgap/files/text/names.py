@@ -22,7 +22,7 @@ UNCOMPUTED = "(a formula without a value)"
 _STAND_IN = re.compile(
     r"""(?:(?:number|caller|caller\ id|id|name|numero|nummer|номер)\ )?
     (?:unknown|withheld|private|anonymous|restricted|unavailable|blocked|hidden|suppressed|unidentified|undisclosed
-    |not\ (?:known|available|provided|recorded)|no\ (?:caller\ ?id|cli|id|number|name)|voice\ ?mail|n/a|payphone
+    |not\ (?:known|available|provided|recorded)|no\ (?:caller\ ?id|cli|id|number|name)|voice\ ?mail|n/a|payphone|out\ of\ area
     |unbekannt|unterdruckt|anonym|inconnu|masque|anonyme|prive|desconocido|oculto|privado|anonimo|sconosciuto|privato
     |onbekend|anoniem|desconhecido|okant|nieznany|zastrzezony|неизвест\w+|скрыт\w*|未知)
     (?:[ -](?:number|caller|sender|person|male|female|recipients?|nummer|номер))?""",
@@ -64,6 +64,8 @@ def without_accents(text: str) -> str:
 
 def is_stand_in(name: str) -> bool:
     """Whether a name stands for anybody who could not be named: Withheld, No Caller ID, (unknown), ?."""
+    if name[-1:].isdigit():
+        return False
     bare = without_accents(name).lower().strip(" \t()[]<>*?-–—.:;_")
     return bool(_STAND_IN.fullmatch(bare.replace("_", " "))) if bare else bool(name.strip())
 

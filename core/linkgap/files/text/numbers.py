@@ -23,6 +23,7 @@ _GRAMMARS = {
     )
     for mark, other in (".,", ",.")
 }
+_MAY_BE_DIGIT = re.compile(r"\d|[^\0-\x7f]")
 _DURATION = re.compile(r"(?:([0-9]{1,5}) ?d(?:ays?)?,? )?([0-9]{1,7}):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]{1,9})?)")
 _SIGN = re.compile(r"^(\D{0,4}?)[-−]|^\((?=.*\)$)|\)$|[-−]$| ?(?:DR|CR)$", re.IGNORECASE)
 
@@ -59,6 +60,8 @@ def parse(text: str, mark: str) -> Decimal | None:
 
 
 def is_number(text: str) -> bool:
+    if not _MAY_BE_DIGIT.search(text) or ":" in text:
+        return False
     return parse(text, ".") is not None or parse(text, ",") is not None
 
 
