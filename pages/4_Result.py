@@ -7,8 +7,10 @@ from pages.parts.case_list import run_outcome, run_title
 from pages.parts.frame import link_to, require_case, start_page, stop_for
 from pages.parts.progress import show_progress
 from pages.parts.result.live import follow, held_result, offer_early_way_out
+from pages.parts.result.next_steps import offer_catching_up
 from pages.parts.result.sharing import share_dialog, show_shared
-from pages.parts.result.view import DOWNLOADS, show_result
+from pages.parts.result.shown import Shown
+from pages.parts.result.view import DOWNLOADS, show
 from pages.parts.state import database, go_to
 from pages.parts.text import explained, literal
 
@@ -62,8 +64,11 @@ with explained():
         link_to("Solve", "Back to Solve")
         st.stop()
     activity.record(database(), case.id, "view", f"run {run.number}")
+    shown = Shown(result, run.id, case, shown_run)
+    with heading:
+        offer_catching_up(shown)
     heading.markdown(f"[Report and downloads](#{DOWNLOADS})", width="content")
     waiting = "A result can be shared once its run has ended." if shown_run.active else None
     if case.editable and heading.button("Share", icon=":material/share:", disabled=shown_run.active, help=waiting):
         share_dialog(run)
-    show_result(result, key=run.id, case=case, run=shown_run)
+    show(shown)

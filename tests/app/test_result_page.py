@@ -63,7 +63,7 @@ def test_solving_again_for_some_groups_leaves_the_others_in_the_case(database):
     groups = {**result.problem.groups, "Hugo": "Loner"}
     case, run_id = saved(database, replace(result, problem=replace(result.problem, groups_left_out=1)), groups)
     app = show("Result", run=run_id)
-    assert not [caption for caption in app.caption if "have changed" in caption.value]
+    assert "Solve with your changes" not in [button.label for button in app.button]
     labelled(app.button, "Move and solve").click().run()
     assert next_problem(database, case)["groups"] == {**result.problem.groups, "Dmitri": "Market"}
     assert store.load_case(database, case.id).groups == {**groups, "Dmitri": "Market"}
@@ -97,6 +97,13 @@ def test_a_reader_sees_the_marks_and_no_control_that_changes_the_case(database, 
     app = show("Result", run=run_id)
     for section in ("People", "Marks"):
         labelled(app.pills, "More about this result").set_value(section).run()
-        assert [button.label for button in app.main.button] == []
+        assert [button.label for button in app.main.button if button.label != "Stop" and not button.disabled] == []
     lists = " ".join(element.proto.json for element in app.get("bidi_component"))
     assert ("Confirmed" in lists, "<button" in lists) == (True, False)
+
+
+def test_a_change_since_the_run_is_offered_at_the_top(database):
+    case, run_id = saved(database, added())
+    store.change_marks(database, case.id, add=[mark := Mark("Alba", "Dmitri", "ruled-out")])
+    labelled(show("Result", run=run_id).button, "Solve with your changes").click().run()
+    assert mark._asdict() in next_problem(database, case)["marks"]

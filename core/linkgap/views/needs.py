@@ -14,7 +14,7 @@ from linkgap.model.result import Link, Result
 from linkgap.views.narrative import has_links_to_check
 
 # A person is shown with as many partners as they need links, within these limits.
-FEWEST_PARTNERS, MOST_PARTNERS = 3, 5
+FEWEST_PARTNERS, MOST_PARTNERS = 3, 4
 # So many likely partners are looked through for those in the right community.
 PARTNERS_SEEN = 20
 

@@ -41,8 +41,8 @@ def show_lists(checklist: Checklist) -> None:
                 _show_pages(checklist, likely, key="likely")
 
 
-def show_links(checklist: Checklist, grid: Grid, positions: Sequence[int], *, key: str) -> None:
-    """Some rows of a list of links, each on two lines."""
+def show_links(checklist: Checklist, grid: Grid, positions: Sequence[int], *, key: str, brief: bool = False) -> None:
+    """Some rows of a list of links. `brief` leaves why each is listed to a tooltip."""
     rows = []
     for position in positions:
         cells = {name: field.cells[position] for name, field in grid.fields.items() if field.shown}
@@ -50,7 +50,7 @@ def show_links(checklist: Checklist, grid: Grid, positions: Sequence[int], *, ke
         pair = checklist.markable(source, target)
         tags = _tags(checklist.shown.result, cells)
         rows.append({"pair": pair, "tags": tags, "reason": cells.get("reason", ""), "contacts": _contacts(cells)})
-    checklist.show("links", rows, key=key)
+    checklist.show("brief_links" if brief else "links", rows, key=key)
 
 
 def _tags(result: Result, cells: dict[str, Cell]) -> list[str]:

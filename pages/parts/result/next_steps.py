@@ -16,6 +16,7 @@ from linkgap.model.wording import count, listing, number
 from linkgap.views import narrative
 from linkgap.views.markup import fragment
 from pages.parts.groups.way_out import offer_groups_that_hold
+from pages.parts.network.advice import offer_trim
 from pages.parts.result.shown import Shown
 from pages.parts.state import database, go_to, start_run
 from pages.parts.text import explained, literal
@@ -41,10 +42,14 @@ def offer_fixes(shown: Shown) -> None:
         with st.container(border=True), explained():
             st.markdown("**What could help**")
             _offer_each(shown, shown.result.fixes, "fix")
-    result = shown.result
-    if shown.case and result.problem.task == "add" and (not result.answers or result.out_of_proportion):
-        with explained():
-            offer_groups_that_hold(shown.case)
+    case, result = shown.case, shown.result
+    if not case or result.problem.task != "add":
+        return
+    with explained():
+        if not result.answers or result.out_of_proportion:
+            offer_groups_that_hold(case)
+        elif result.links:
+            offer_trim(case)
 
 
 def offer_reassignments(shown: Shown) -> None:
@@ -59,14 +64,7 @@ def offer_rerun(shown: Shown) -> None:
     case, result = shown.editable_case, shown.result
     if not case:
         return
-    asked = result.problem
-    regrouped = _groups_now(case, result) != _groups_asked(result, case)
-    differences = {
-        "marks": set(case.marks) != set(asked.marks),
-        "groups": regrouped,
-        "people and links": not _is_same(case.network, asked.network),
-    }
-    changes = [what for what, changed in differences.items() if changed]
+    changes = _changes(case, result)
     with explained(), st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Solve again", type="primary" if changes else "secondary", icon=":material/refresh:"):
             _solve(shown, case, _updated(case, result))
@@ -75,9 +73,26 @@ def offer_rerun(shown: Shown) -> None:
             st.caption(f"Your {listing(changes)} have changed since this run. Solving again uses the new ones.")
         elif narrative.has_links_to_check(result):
             st.caption("Checked a link? Mark it in its row, and solve again.")
-        if regrouped and st.button("Go back to this run's groups", type="tertiary", icon=":material/undo:"):
+        if "groups" in changes and st.button("Go back to this run's groups", type="tertiary", icon=":material/undo:"):
             _move(case, _groups_now(case, result), _groups_asked(result, case))
             st.rerun()
+
+
+def offer_catching_up(shown: Shown) -> None:
+    """For the top of the page, which is all that someone sees who has marked a link on the first screen."""
+    case = shown.editable_case
+    if case and _changes(case, shown.result) and st.button("Solve with your changes", type="primary"):
+        _solve(shown, case, _updated(case, shown.result))
+
+
+def _changes(case: Case, result: Result) -> list[str]:
+    """What is different in the case since the run."""
+    differences = {
+        "marks": set(case.marks) != set(result.problem.marks),
+        "groups": _groups_now(case, result) != _groups_asked(result, case),
+        "people and links": not _is_same(case.network, result.problem.network),
+    }
+    return [what for what, changed in differences.items() if changed]
 
 
 def _offer_next_question(shown: Shown, case: Case) -> None:

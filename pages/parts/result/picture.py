@@ -58,5 +58,5 @@ def _show_rows(checklist: Checklist, grid: Grid, subject: Picked, key: str) -> b
     if positions:
         part = f": {MOST_SUGGESTED} of their {len(positions):,}" if len(positions) > MOST_SUGGESTED else ""
         st.markdown(f"**{grid.title}**{part}")
-        show_links(checklist, grid, positions[:MOST_SUGGESTED], key=f"picked-{key}")
+        show_links(checklist, grid, positions[:MOST_SUGGESTED], key=f"picked-{key}", brief=True)
     return bool(positions)

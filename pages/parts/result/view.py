@@ -5,7 +5,6 @@ Whatever may hold a name goes through the report's own escaped fragments, never 
 
 import streamlit as st
 
-from linkgap.cases.values import Case, Job
 from linkgap.model.result import Result
 from linkgap.views import narrative
 from linkgap.views.markup import fragment
@@ -20,14 +19,17 @@ from pages.parts.result.shown import Shown
 DOWNLOADS = "download"
 
 
-def show_result(
-    result: Result, *, key: str, case: Case | None = None, run: Job | None = None, downloads: bool = True
-) -> None:
-    """Show the result that `key` identifies. Only with its `case`, and for an editor, can anything be changed.
+def show_result(result: Result, *, key: str, downloads: bool = False) -> None:
+    """Show the result that `key` identifies, apart from its case. Nothing can be changed through it."""
+    show(Shown(result, key), downloads=downloads)
+
+
+def show(shown: Shown, *, downloads: bool = True) -> None:
+    """Show a result, with the controls that its user may use.
 
     Each part has a container even when it is empty, so that the picture never moves in the tree and loses its zoom.
     """
-    shown = Shown(result, key, case, run)
+    result = shown.result
     checklist = Checklist(shown, chosen_answer(shown))
     st.html(fragment("style"))
     with st.container(gap="xsmall"):
@@ -44,7 +46,7 @@ def show_result(
     show_picture(checklist)
     offer_reassignments(shown)
     if result.notes:
-        st.html(fragment("bullets", result.notes))
+        st.html(fragment("notes", result.notes))
     if not narrative.has_links_to_check(result):
         st.caption(narrative.caution(result))
     show_more(shown, checklist.answer)

@@ -23,14 +23,14 @@ class Labeller {
   }
 
   /** Whether a w × h box around (x, y) is in view, and clear of people and of other labels. */
-  isFree(box, margin) {
+  isFree(box, margin, spots = this.spots) {
     const { x, y, w, h } = box, { clientWidth, clientHeight } = this.context.canvas;
     const clear = (other) => Math.abs(other.x - x) > (other.w + w) / 2 + margin || Math.abs(other.y - y) > (other.h + h) / 2 + margin;
     return x > w / 2 + 2 && y > h / 2 && x + w / 2 + 2 < clientWidth && y + h / 2 < clientHeight &&
-      this.boxes.every(clear) && this.spots.every((spot) => gapTo(spot, box) > spot.r + (spot.ringed ? 2 : -1));
+      this.boxes.every(clear) && spots.every((spot) => gapTo(spot, box) > spot.r + (spot.ringed ? 2 : -1));
   }
 
-  nameArea(text, colour, outline, lift) {
+  nameArea(text, colour, outline, lift, mayCover) {
     const { context } = this;
     context.font = `600 11.5px ${FONT}`;
     const w = context.measureText(text).width + 14, h = 18;
@@ -38,7 +38,9 @@ class Labeller {
     const byHeight = [...outline].sort((a, b) => a.y - b.y);
     const rims = [[byHeight[0], -lift], [byHeight.at(-1), lift]].map(([{ x, y }, off]) => ({ x: (x + middle) / 2, y: y + off, w, h }));
     if (rims[0].y + rims[1].y > 1.1 * context.canvas.clientHeight) rims.reverse();
-    const centre = rims.find((box) => this.isFree(box, 1));
+    // In a crowded picture, a group's name matters more than the few people whom it hides.
+    const over = { x: middle, y: (rims[0].y + rims[1].y) / 2, w, h };
+    const centre = rims.find((box) => this.isFree(box, 1)) ?? (mayCover && this.isFree(over, 1, []) ? over : null);
     if (!centre) return;
     this.boxes.push(centre);
     context.fillStyle = colour;

@@ -1,6 +1,7 @@
 // The legend and the remark under the picture. Text enters the page only as text nodes.
 
 const MOST_IN_LEGEND = 14;
+const MOST_OTHERS_IN_LEGEND = 4;
 const MOST_LISTED = 40;
 const LINK_TITLES = { added: "Added", kept: "Kept", plain: "Linked to", dropped: "Dropped" };
 
@@ -60,10 +61,11 @@ function colourKeys(view) {
   const inView = new Set(view.nodes.flatMap((node) => scene.sides.map(({ side }) => node.style[side])));
   const used = [...inView].filter((group) => !scene.legend[group].grey).sort((a, b) => a - b);
   const byLabel = (a, b) => isBelieved(b) - isBelieved(a) || labelOf(a).localeCompare(labelOf(b), "en", { numeric: true });
-  const keys = used.slice(0, MOST_IN_LEGEND).sort(byLabel).map((group) => colourKey(group, view.lookOf(group)));
+  const named = [...used.filter(isBelieved), ...used.filter((group) => !isBelieved(group)).slice(0, MOST_OTHERS_IN_LEGEND)];
+  const keys = named.slice(0, MOST_IN_LEGEND).sort(byLabel).map((group) => colourKey(group, view.lookOf(group)));
   if (used.length > keys.length) keys.push(element("span", `and ${used.length - keys.length} more`));
-  const hollow = view.nodes.filter((node) => node.hollow).map((node) => node.style.after);
-  const near = hollow.find(isBelieved), apart = hollow.find((group) => !isBelieved(group));
+  const hollow = view.nodes.filter((node) => node.hollow).flatMap((node) => scene.sides.map(({ side }) => node.style[side]));
+  const near = hollow.find(isBelieved), apart = hollow.find((group) => scene.legend[group].grey);
   if (near !== undefined) keys.push(ringKey("near a group, not a known member", view.lookOf(near).colour, 4));
   if (apart !== undefined) keys.push(ringKey("no group", scene.legend.at(-1).colour, 4));
   return keys;

@@ -7,6 +7,10 @@ const DARK_YELLOW = "#8a8200";
 const FADED_PERSON = 0.22;
 const FADED_LINK = 0.14;
 const CLICK_REACH = 6; // Pixels by which a click may miss.
+// Pixels between neighbours: with more, every name that fits is written; with fewer, groups' names may cover people.
+const ROOMY = 24, CROWDED = 14;
+const NAMES_A_PIXEL = 0.06;
+const FEW_AREAS = 12; // Among more, a group of one is not named.
 const MOST_ROUTED = 100; // Routing a link looks at everyone, so a larger answer is bent all one way.
 
 const themeColour = (name) => getComputedStyle(document.getElementById("graph")).getPropertyValue(`--${name}`).trim();
@@ -133,7 +137,7 @@ class Side {
       const r = node.radius ? Math.min(node.radius * this.unit, 30) : node.size * clamp(0.2 * this.unit, 3.2, 8);
       return [node.id, { ...node, x: place(node.x, across), y: place(node.y, down), r }];
     }));
-    this.areas = view.areas.map(({ group, nodes }) => ({ group, outline: hull(nodes.map((node) => this.spots.get(node.id))) }));
+    this.areas = view.areas.sort((a, b) => b.nodes.length - a.nodes.length).map(({ group, nodes }) => ({ group, outline: hull(nodes.map((node) => this.spots.get(node.id))) }));
     this.padding = clamp(0.42 * this.unit, 7, 20);
   }
 
@@ -195,9 +199,9 @@ class Side {
     context.strokeStyle = themeColour("ink");
     for (const spot of spots) {
       if (spot.ringed && this.side === "before") {
-        context.lineWidth = spot.r < 5 || spot.figure ? 1.3 : 2;
+        context.lineWidth = spot.figure ? 1.3 : clamp(spot.r - 3, 0.7, 2);
         context.beginPath();
-        context.arc(spot.x, spot.y, spot.r + context.lineWidth + 1.2, 0, 2 * Math.PI);
+        context.arc(spot.x, spot.y, spot.r + 1.6 * context.lineWidth, 0, 2 * Math.PI);
         context.stroke();
       }
       if (spot.figure?.[this.side]) {
@@ -213,13 +217,14 @@ class Side {
   paintLabels(context, spots, onScreen) {
     const [paper, ink, muted] = ["paper", "ink", "muted"].map(themeColour), scale = this.network.getScale();
     const labeller = new Labeller(context, spots, this.trail.map((point) => this.network.canvasToDOM(point)));
-    for (const { group, outline } of this.areas.filter((area) => area.outline.length > 1 || this.areas.length < 12)) {
-      labeller.nameArea(shorten(titleOf(group)), scene.legend[group].colour, outline.map(onScreen), this.padding * scale + 6);
+    const crowded = this.unit * scale < CROWDED;
+    for (const { group, outline } of this.areas.filter((area) => area.outline.length > 1 || this.areas.length < FEW_AREAS)) {
+      labeller.nameArea(shorten(titleOf(group)), scene.legend[group].colour, outline.map(onScreen), this.padding * scale + 6, crowded);
     }
     Object.assign(context, { strokeStyle: paper, lineWidth: 2.5 });
     const anyMajor = spots.some((spot) => spot.major);
     // Where people are small and close, even the names that would fit make the picture hard to read.
-    const most = this.unit * scale > 24 ? Infinity : 0.06 * scale * this.element.clientWidth;
+    const most = this.unit * scale > ROOMY ? Infinity : NAMES_A_PIXEL * scale * this.element.clientWidth;
     for (const spot of spots) {
       const minor = !spot.major && (anyMajor || spot.hollow);
       const room = labeller.written.length < (spot.hollow ? most / 3 : most);
