@@ -92,7 +92,7 @@ def _arrange(*packed: bytes) -> Points:
     """Remembered by structure alone, so that no other answer, theme or export lays the same network out again."""
     starts, neighbours, labels, in_core = (np.frombuffer(data, dtype=np.int64).copy() for data in packed)
     links = csr_array((np.ones(len(neighbours)), neighbours, starts), shape=(len(labels), len(labels)))
-    sizes, core_sizes = np.bincount(labels), np.bincount(labels, in_core)
+    sizes, core_sizes = np.bincount(labels), np.bincount(labels, in_core).astype(float)
     # Nearly one person's room is taken off, since someone alone needs none around them.
     core_radii = np.sqrt(ROOM * np.maximum(core_sizes - 0.9, CORE_SHARE * (sizes - core_sizes)))
     radii = np.where(sizes > core_sizes, _halo_radius(core_radii, sizes - core_sizes), core_radii)

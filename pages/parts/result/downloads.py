@@ -53,4 +53,4 @@ def show_downloads(shown: Shown, answer: int) -> None:
 
 
 def _log_entry(shown: Shown, form: str) -> tuple[str, str] | None:
-    return shown.run and (shown.run.case_id, f"run {shown.run.number} ({form})")
+    return (shown.run.case_id, f"run {shown.run.number} ({form})") if shown.run else None

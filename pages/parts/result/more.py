@@ -24,7 +24,7 @@ MOST_ECHOED = 20
 
 def show_more(shown: Shown, answer: int) -> None:
     result = shown.result
-    sections: dict[str, Callable[[], None]] = {"People": lambda: _show_people(shown)}
+    sections: dict[str, Callable[[], object]] = {"People": lambda: _show_people(shown)}
     if narrative.has_links_to_check(result):
         sections["What is firm"] = lambda: _show_firmness(shown, answer)
     sections["How well your groups fit"] = lambda: st.html(fragment("fit", result, narrative, fit_charts))
