@@ -67,6 +67,16 @@ def test_the_trimmed_returns_need_at_most_four_links(as_json):
     assert not any(text in exported for text in ("4960", "phone_", "Voice"))
 
 
+def test_one_off_contacts_are_pointed_out_before_solving(capsys):
+    assert main(["communities", RETURNS, "--region", "GB", "--method", "louvain"]) == 0
+    assert capsys.readouterr().err.startswith("1,284 of the 1,348 people have only one contact")
+
+
+def test_ignored_weights_are_stated():
+    network = read_network([("Ann", "Bob", 2), ("Bob", "Cy", 3)], unweighted=True)
+    assert network.shaping.sentences() == ["Weights were ignored."]
+
+
 def test_a_zip_a_folder_and_a_list_of_files_are_the_same(write):
     paths = [write("case/a.csv", links("Ann-Bob")), write("case/b.csv", "Caller;Called\nbob;Cy\nCy;Ann\nCy;Bob\n")]
     write("case/.DS_Store", "litter")

@@ -156,3 +156,23 @@ def test_the_coded_facts_hold_no_name_and_no_value():
         assert text not in coded
     assert len(facts.coded().sentences()) == len(facts.sentences())
     assert "2 people were set aside by name." in facts.coded().sentences()
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        (
+            "Person,Meeting,Date,Role\nAnn,M1,2025-03-01,host\nBob,M1,2025-03-01,guest\nCy,M1,2025-03-01,guest\n"
+            "Bob,M2,2025-04-01,host\nann,M2,2025-04-01,guest\n",
+            [3, 6],
+        ),
+        ("Meeting,Date,Attendees\nM1,2025-03-01,Ann; Bob; Cy\nM2,2025-04-01,Bob; Ann\n", [2, 3]),
+    ],
+)
+def test_shared_events_keep_their_rows_and_dates(text, rows):
+    found = derived(text)
+    assert list(found.network.links()) == [("Ann", "Bob", 2), ("Ann", "Cy", 1), ("Bob", "Cy", 1)]
+    behind = records_behind(found, "Ann", "Bob").records
+    assert [(record.row, record.cells["Meeting"]) for record in behind] == list(zip(rows, ["M1", "M2"], strict=True))
+    assert not any(record.cells.get("Role") for record in behind)
+    assert list(derived(text, since="2025-04-01").network.links()) == [("Ann", "Bob", 1)]

@@ -45,7 +45,7 @@ def test_a_region_joins_phone_numbers_and_leaves_the_rest_alone():
 def test_without_a_region_a_note_says_so_and_one_is_proposed():
     found = derived(star("07700900123", "447700900123", "07700900124", "+33612345678"))
     assert len(found.network.names) == 5
-    assert "(--region GB) would join 1 of these" in notes(found.network)
+    assert "count as different people. Give their region (--region GB)" in notes(found.network)
     assert propose_region(found.records) == ("GB", 1)
     assert propose_region(records_of(links("Ann-Bob 1-2"))) is None
     with pytest.raises(InputError, match="“XX” is not a region"):
@@ -67,6 +67,7 @@ def test_aliases_chain_and_go_by_any_spelling():
     assert found.counts.own == 1
     assert found.network.shaping.merges == (("0117 4960700", "Alan"), ("big al", "Alan"))
     assert (found.person("01174960700"), found.person("stranger")) == ("Alan", "Somebody")
+    assert "1 of the 3 rows in the alias table names nobody" in notes(found.network)
 
 
 def test_near_matches_are_suggested_and_never_merged_unasked():
@@ -147,6 +148,10 @@ CAST = records_of(star("Ann Lee", "Lee, Bob", "Person A", "07700900123", "077009
             ("+447700900123", "07700900124"),
         ),
         ("07700900123,07700900124\n", ("07700900123", "07700900124")),
+        (
+            "Name\nAnn Lee\nThe Quay Taxi and Private Hire Firm\nTotal: 2\n",
+            ("Ann Lee", "The Quay Taxi and Private Hire Firm"),
+        ),
         ("Name\n", ()),
     ],
 )
@@ -161,6 +166,7 @@ def test_lists_of_people_to_set_aside(text, names):
         upload("alias;really\n07700900123;Ann Lee\n07700900124;\n07700900125;Unknown\n"),
         upload("Number,Subscriber,Checked\n07700900123,Ann Lee,yes\n07700900123,Ann Lee,no\n"),
         workbook({"About": [["Notes on the case"]], "Aliases": [["Name", "Who"], ["07700900123", "Ann Lee"]]}),
+        upload("Real name,Alias\nAnn Lee,07700900123\n"),
         {"07700900123": "Ann Lee"},
         [("07700900123", "Ann Lee")],
     ],

@@ -88,7 +88,11 @@ def _tables(args: Namespace) -> list[str]:
 
 def read_input(args: Namespace) -> Network:
     """The network of a command's files. If the command has groups, pass it on to `pose`, which completes it."""
-    return _load(args).network
+    network = _load(args).network
+    # An assessment gives this advice itself, and says what following it would change.
+    if args.command != "assess" and not args.min_contacts and (advice := one_contact_advice(network)):
+        print(f"{advice} Consider --min-contacts 2.", file=sys.stderr)
+    return network
 
 
 def _load(args: Namespace) -> Outcome:

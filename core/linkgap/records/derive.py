@@ -21,7 +21,7 @@ from linkgap.records import filters, limits
 from linkgap.records.collection import Records
 from linkgap.records.dates import NO_DAY
 from linkgap.records.duplicates import find_duplicates
-from linkgap.records.notes import notes_on_files, notes_on_overlap
+from linkgap.records.notes import notes_on_aliases, notes_on_files, notes_on_overlap
 from linkgap.records.people import Cast
 from linkgap.records.regions import region_notes
 from linkgap.records.shaping import Shaping
@@ -104,8 +104,7 @@ def derive(records: Records, shaping: Shaping, grouped: Iterable[str] = ()) -> D
 
     counts = Counts(len(records), counted=int(sieve.kept.sum()), **sieve.dropped)
     facts = _facts(records, shaping, cast, counts, set_aside, len(few_contacts))
-    notes = ["The alias table names nobody in the records."] if shaping.aliases and not facts.merges else []
-    network = replace(network, shaping=facts, notes=(*network.notes, *notes))
+    network = replace(network, shaping=facts)
     return Derived(
         records,
         shaping,
@@ -221,6 +220,7 @@ class _Sieve:
         notes = [
             *notes_on_files(self.records),
             *([] if self.shaping.region else region_notes(cast.names)),
+            *notes_on_aliases(self.shaping, cast),
             *self.notes,
             *weighed.notes,
             *spelling_notes(names),

@@ -17,7 +17,7 @@ from linkgap.model.network import Network
 Codes = NDArray[np.int32]
 
 NO_ROW = 0
-"""The row number of a record that no single row gives, such as a link between two people who share events."""
+"""The row number of a record that no single row gives, such as a link from a table of people by events."""
 
 
 class Texts(NamedTuple):

@@ -5,6 +5,8 @@ from linkgap.model.errors import InputError
 
 MAX_FILES = 1_000
 MAX_RECORDS = 2_000_000
+# Each two people at an event make a record. Past this many, a file keeps only how many events each pair shares.
+MAX_EVENT_RECORDS = 500_000
 # In an alias table, or a list of people to set aside.
 MAX_NAMES = 200_000
 # Of all files together. It lets a folder that is far too large be refused before any of it is read.

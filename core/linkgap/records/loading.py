@@ -35,8 +35,8 @@ if TYPE_CHECKING:
     import networkx
     import pandas
 
-Path: TypeAlias = "str | os.PathLike[str]"
-TableSource: TypeAlias = "Path | IO[Any] | pandas.DataFrame"
+FilePath: TypeAlias = "str | os.PathLike[str]"
+TableSource: TypeAlias = "FilePath | IO[Any] | pandas.DataFrame"
 NetworkSource: TypeAlias = "TableSource | Network | networkx.Graph | Iterable[Sequence[object]]"
 Where: TypeAlias = "Mapping[str, object] | str | Iterable[str | tuple[str, object]]"
 
@@ -69,7 +69,7 @@ class Outcome:
 def read_network(
     source: NetworkSource | None = None,
     *,
-    files: Path | Iterable[NetworkSource] | None = None,
+    files: FilePath | Iterable[NetworkSource] | None = None,
     region: str | None = None,
     aliases: TableSource | Mapping[str, str] | Iterable[tuple[str, str]] | None = None,
     since: date | str | None = None,
@@ -167,10 +167,15 @@ def load(request: Request, on_progress: OnProgress | None = None) -> Outcome:
         if source is not None:
             loaded = load_network(source, options)
             if options.keep_spellings or not _spells_an_address_twice(loaded.network):
-                loaded = replace(loaded, network=with_notes(loaded.network, region_notes(loaded.network.names)))
-                return Outcome(loaded.network, plain=loaded)
+                return Outcome(_plain_network(loaded), plain=loaded)
             request = replace(request, sources=[source])
     return _load_records(request, on_progress)
+
+
+def _plain_network(loaded: Loaded) -> Network:
+    network = with_notes(loaded.network, region_notes(loaded.network.names))
+    has_lost_weights = loaded.choices.unweighted and loaded.choices.weight_column != NONE
+    return replace(network, shaping=ShapingFacts(weights_ignored=True)) if has_lost_weights else network
 
 
 def _only_file(source: Any, options: ReadOptions) -> Any:

@@ -1,7 +1,8 @@
 """The two small tables that shape a case: who is really who, and whom to set aside."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
 from linkgap.files.formats.detect import is_file_like, open_source
 from linkgap.files.formats.sheets import Sheet, is_empty
@@ -29,6 +30,17 @@ _HEADING_WORDS = frozenset(
 )
 # A first row is a header when it alone is not in the records, and this share of the other rows are.
 _MOSTLY = 0.8
+# In words. The reader takes any longer cell for a remark, but here it may be a firm's name.
+_LONGEST_FOOTER = 5
+_REAL_WORDS = frozenset({"really", "real", "actual", "canonical", "true"})
+
+
+class _List(NamedTuple):
+    """A table without its titles and remarks."""
+
+    place: str
+    headings: list[str]
+    lines: list[Line]
 
 
 def read_aliases(source: Any, options: ReadOptions = _GUESS, cast: Cast | None = None) -> Pairs:
@@ -38,16 +50,13 @@ def read_aliases(source: Any, options: ReadOptions = _GUESS, cast: Cast | None =
     """
     is_known = _knowing(cast)
     if is_file_like(source):
-        place, lines = _lines(source, options, is_known, one_column=False)
-        lines = _two_columns(place, lines, is_known)
+        lines = _two_columns(_read_list(source, options, is_known, one_column=False), is_known)
     else:
         lines = _python_pairs(source)
     aliases = []
     for where, (name, really) in lines:
         if really and not name:
-            raise InputError(
-                f"{where} says who {quote(really)} is, but not under which name. Fill in the first column."
-            )
+            raise InputError(f"{where} says who {quote(really)} is, but not under which name. Fill that in.")
         if really and not is_stand_in(really):
             aliases.append((where, name, really))
     _check_aliases(aliases, cast.identity if cast else Identity(keep_spellings=options.keep_spellings))
@@ -58,8 +67,7 @@ def read_names(source: Any, options: ReadOptions = _GUESS, cast: Cast | None = N
     """People from a list in Python, or from a table: its column with most of the case's people, or else its first."""
     if is_file_like(source):
         is_known = _knowing(cast)
-        _, lines = _lines(source, options, is_known, one_column=True)
-        columns = _columns(lines, is_known)
+        columns = _columns(_read_list(source, options, is_known, one_column=True), is_known)
         known = [column for column in columns if _is_mostly_known(column.filled, is_known)]
         # Several columns of the case's people are a list that was written across.
         chosen = known or sorted(columns, key=lambda column: -sum(map(is_known, column.filled)))[:1]
@@ -82,8 +90,7 @@ def _is_mostly_known(names: Sequence[str], is_known: IsKnown) -> bool:
     return bool(names) and sum(map(is_known, names)) >= _MOSTLY * len(names)
 
 
-def _lines(source: Any, options: ReadOptions, is_known: IsKnown, *, one_column: bool) -> tuple[str, list[Line]]:
-    """The table's place, and its rows without titles, header and remarks."""
+def _read_list(source: Any, options: ReadOptions, is_known: IsKnown, *, one_column: bool) -> _List:
     opened = open_source(source, options, secondary=True)
     if opened.graphs:
         raise InputError(f"{opened.name} is a graph file. Give the names as a table, in CSV or xlsx.")
@@ -98,7 +105,8 @@ def _lines(source: Any, options: ReadOptions, is_known: IsKnown, *, one_column: 
             lines.append((f"{sheet.place}, row {number}", [_unguarded(tidy(cell)) for cell in cells]))
             limits.check_names(sheet.place, len(lines))
     start = _header_end(lines, is_known) if sheet.header_row is None else sheet.header_row
-    return sheet.place, [line for line in lines[start:] if not _is_aside(line[1], lines[start][1], is_known)]
+    rows = [line for line in lines[start:] if not _is_aside(line[1], lines[start][1], is_known)]
+    return _List(sheet.place, lines[start - 1][1] if start else [], rows)
 
 
 def _unguarded(name: str) -> str:
@@ -150,25 +158,34 @@ def _is_lettered(cell: str) -> bool:
 def _is_aside(cells: list[str], first: list[str], is_known: IsKnown) -> bool:
     """Whether a row is a footer, or holds nothing that can be seen."""
     filled = [cell for cell in cells if cell]
-    return not filled or (cells is not first and is_remark(filled[0]) and not any(map(is_known, filled)))
+    if not filled:
+        return True
+    is_footer = len(filled[0].split()) <= _LONGEST_FOOTER and is_remark(filled[0])
+    return is_footer and cells is not first and not any(map(is_known, filled))
 
 
-def _columns(lines: list[Line], is_known: IsKnown) -> list[Column]:
+def _columns(table: _List, is_known: IsKnown) -> list[Column]:
     """The columns that hold something, without a running number in front."""
-    width = max((len(cells) for _, cells in lines), default=0)
-    columns = [Column(at, "", [cells[at] if at < len(cells) else "" for _, cells in lines]) for at in range(width)]
-    columns = [column for column in columns if column.filled]
-    columns = [Column(c.index, "", [cell.removesuffix(".0") for cell in c.cells]) if c.floated else c for c in columns]
+    rows = [table.headings, *(cells for _, cells in table.lines)]
+    columns = []
+    for at, (heading, *cells) in enumerate(zip_longest(*rows, fillvalue="")):
+        column = Column(at, heading, cells)
+        if column.filled:
+            columns.append(
+                Column(at, heading, [cell.removesuffix(".0") for cell in cells]) if column.floated else column
+            )
     is_running = len(columns) > 1 and columns[0].filled[0] in ("0", "1") and columns[0].counts_rows
     return columns[1:] if is_running and not any(map(is_known, columns[0].filled)) else columns
 
 
-def _two_columns(place: str, lines: list[Line], is_known: IsKnown) -> list[Line]:
-    columns = _columns(lines, is_known)
+def _two_columns(table: _List, is_known: IsKnown) -> list[Line]:
+    """The first two columns, in their order unless only the first is headed as the real name."""
+    columns = _columns(table, is_known)
     if len(columns) < 2:
         fault = "has only one column" if columns else "has no rows"
-        raise InputError(f"{place} {fault}. An alias table needs two columns: a name, and who that really is.")
-    return [(where, [columns[0].cells[at], columns[1].cells[at]]) for at, (where, _) in enumerate(lines)]
+        raise InputError(f"{table.place} {fault}. An alias table needs two columns: a name, and who that really is.")
+    name, really = sorted(columns[:2], key=lambda column: bool(_REAL_WORDS & set(words_of(column.heading))))
+    return [(where, [name.cells[at], really.cells[at]]) for at, (where, _) in enumerate(table.lines)]
 
 
 def _python_pairs(source: Any) -> list[Line]:

@@ -6,6 +6,7 @@ from linkgap.model.network import Mask
 from linkgap.model.wording import count, listing
 from linkgap.records.collection import Records
 from linkgap.records.dates import DAY
+from linkgap.records.people import Cast
 from linkgap.records.shaping import Shaping
 from linkgap.records.timeline import Timeline
 
@@ -26,6 +27,13 @@ def notes_on_files(records: Records) -> list[str]:
     if rest := len(commonest[_MOST_NOTES:]):
         notes.append(f"The list of files has {count(rest, 'more note')} on reading.")
     return [*records.unread, *records.remarks, *notes]
+
+
+def notes_on_aliases(shaping: Shaping, cast: Cast) -> list[str]:
+    """It gives no names, since an alias table may list people who have nothing to do with the case."""
+    unused = sum(cast.find(name) is None for name, _ in shaping.aliases)
+    rows = f"{unused:,} of the {count(len(shaping.aliases), 'row')} in the alias table"
+    return [f"{rows} {'names' if unused == 1 else 'name'} nobody in the records."] if unused else []
 
 
 def notes_on_overlap(records: Records, shaping: Shaping, timeline: Timeline, duplicate: Mask) -> list[str]:

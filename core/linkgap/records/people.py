@@ -74,7 +74,8 @@ class Cast:
             return spellings[0]
         best = min(spellings, key=lambda name: (-uses[name], not name.istitle(), len(name), name))
         mail = mail_address(best)
-        return mail[0] if mail else best
+        # The bare address may be the name of someone else, whom a graph file keeps apart.
+        return mail[0] if mail and (mail[0] in spellings or mail[0] not in uses) else best
 
     def _display_names(self) -> dict[str, str]:
         """Where a mail address lost its display name in a merge, that becomes its label."""

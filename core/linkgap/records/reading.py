@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from linkgap.files.building.parts import Part, read_parts
-from linkgap.files.building.rules import settle_draft
+from linkgap.files.building.rules import Settled, settle_draft
 from linkgap.files.formats.detect import Opened, open_source
+from linkgap.files.guessing.layout import Layout
 from linkgap.files.networks import Loaded, load_part, no_links, with_people
 from linkgap.files.options import ReadOptions
 from linkgap.files.report import Report
@@ -18,6 +19,7 @@ from linkgap.files.text.names import tidy
 from linkgap.model.network import Ints, Network
 from linkgap.model.shaping import ShapingFacts
 from linkgap.records import limits
+from linkgap.records.events import Attendance
 from linkgap.records.file import RecordFile, Texts
 from linkgap.records.layouts import SettledLayouts
 from linkgap.records.packing import to_bytes
@@ -59,43 +61,64 @@ def read_opened(
 ) -> FileReading:
     """Without `sha256`, as for rows from Python, the records themselves are hashed."""
     parts = read_parts(opened, layouts.applied(opened, options) if layouts else options)
-    if parts[0].draft is None:
-        loaded = load_part(parts[0], opened, options)
-        described = replace(
-            _stamped(RecordFile.of_network(loaded.network, ""), opened, parts[0]), keeps_spellings=False
-        )
-        files = [replace(described, choices=_plain(loaded.choices), summary=loaded.report.summary())]
-    else:
-        read = [_read_part(part, opened) for part in parts if part.draft]
-        files = [file for file, _ in read]
-        loaded = Loaded(Network.of_people(()), parts[0].draft.report, opened, read[0][1], parts[0].layout)
-        if not any(len(file) or file.attributes for file in files):
-            raise no_links(opened.name, loaded.report)
-        if options.people is not None or len(opened.sheets) > 1:
-            loaded = with_people(replace(loaded, network=_people_of(files, shaping)), options)
-        if loaded.people:
-            files[0] = _described(files[0], loaded)
+    files, loaded = (
+        _read_links(parts, opened, options, shaping) if parts[0].draft else _read_people(parts[0], opened, options)
+    )
     limits.check_records(sum(map(len, files)))
-    sha256 = sha256 or digest(b"".join(to_bytes(replace(file, name="")) for file in files))
-    hashed = tuple(replace(file, sha256=sha256) for file in files)
+    sha256 = sha256 or digest(b"".join(map(to_bytes, files)))
+    named = tuple(
+        replace(file, name=opened.name, sha256=sha256, sheet=_sheet_name(part, opened), format=opened.format)
+        for file, part in zip(files, [part for part in parts if part.draft] or parts, strict=False)
+    )
     several = len(opened.parts) > 1
-    return FileReading(hashed, loaded.choices, loaded.report, loaded.people_report, loaded.people_sheets, several)
+    return FileReading(named, loaded.choices, loaded.report, loaded.people_report, loaded.people_sheets, several)
+
+
+def _sheet_name(part: Part, opened: Opened) -> str:
+    has_sheets = part.layout.table.sheet.in_workbook if part.layout else len(opened.parts) > 1
+    return part.name if has_sheets else ""
+
+
+def _read_people(part: Part, opened: Opened, options: ReadOptions) -> tuple[list[RecordFile], Loaded]:
+    """A list of people gives labels and attributes, and no record."""
+    loaded = load_part(part, opened, options)
+    file = RecordFile.of_network(loaded.network, "")
+    return [
+        replace(file, keeps_spellings=False, choices=_plain(loaded.choices), summary=loaded.report.summary())
+    ], loaded
+
+
+def _read_links(
+    parts: list[Part], opened: Opened, options: ReadOptions, shaping: Shaping
+) -> tuple[list[RecordFile], Loaded]:
+    """The sheet of people, if there is one, describes the people of all sheets and is kept with the first."""
+    assert parts[0].draft
+    read = [_read_part(part, opened) for part in parts if part.draft]
+    files = [file for file, _ in read]
+    loaded = Loaded(Network.of_people(()), parts[0].draft.report, opened, read[0][1], parts[0].layout)
+    if not any(len(file) or file.attributes for file in files):
+        raise no_links(opened.name, loaded.report)
+    if options.people is not None or len(opened.sheets) > 1:
+        loaded = with_people(replace(loaded, network=_people_of(files, shaping)), options)
+    if loaded.people:
+        files[0] = _described(files[0], loaded)
+    return files, loaded
 
 
 def _read_part(part: Part, opened: Opened) -> tuple[RecordFile, ReadOptions]:
-    draft = part.draft
+    """A part's records, still without the file's name and hash, and the options as they were settled."""
+    draft, layout = part.draft, part.layout
     assert draft
     settled = settle_draft(draft, part.choices)
-    rows, firsts, seconds, codes = settled.entries
     if draft.one_link_a_row:
-        draft.report.read = len(rows)
-    choices = replace(part.choices, decimal=settled.decimal)
-    layout = part.layout
-    if not (layout and layout.owner):
-        choices = replace(choices, owner=None)
+        draft.report.read = len(settled.entries.rows)
+    columns: tuple[Texts, ...] = ()
+    if layout and layout.grid is None:
+        settled, columns = _with_cells(part, settled)
+    choices = replace(part.choices, decimal=settled.decimal, owner=layout.owner if layout else None)
+    declares_people = layout is None and opened.graphs[int(choices.sheet or 1) - 1].declares_nodes
+    rows, firsts, seconds, codes = settled.entries
     used, codes = np.unique(codes, return_inverse=True)
-    has_cells = layout is not None and layout.grid is None and not draft.is_projected
-    named = layout.people if layout and has_cells else []
     file = RecordFile(
         name="",
         sha256="",
@@ -107,36 +130,50 @@ def _read_part(part: Part, opened: Opened) -> tuple[RecordFile, ReadOptions]:
         seconds=seconds.astype(np.int32),
         weights=Texts(tuple(str(settled.weights[code]) for code in used.tolist()), codes.astype(np.int32)),
         weighted=settled.is_weighted,
-        headings=_distinct(part.headings) if has_cells else (),
-        columns=_cells(part, rows) if has_cells else (),
-        people_columns=tuple(column.index for column in named),
-        keeps_spellings=part.choices.keep_spellings
-        or (layout is None and opened.graphs[int(choices.sheet or 1) - 1].declares_nodes),
+        headings=_distinct(part.headings) if columns else (),
+        columns=columns,
+        people_columns=_people_columns(layout) if layout and columns else (),
+        keeps_spellings=choices.keep_spellings or declares_people,
         labels=settled.labels,
         attributes=settled.attributes,
         choices=_plain(choices),
         summary=draft.report.summary(),
         notes=(*draft.notes, *settled.spelling_notes, *draft.report.notes()),
     )
-    return _stamped(file, opened, part), choices
+    return file, choices
 
 
-def _stamped(file: RecordFile, opened: Opened, part: Part) -> RecordFile:
-    in_workbook = part.layout.table.sheet.in_workbook if part.layout else len(opened.parts) > 1
-    return replace(file, name=opened.name, sheet=part.name if in_workbook else "", format=opened.format)
+def _people_columns(layout: Layout) -> tuple[int, ...]:
+    events = layout.target if layout.shape == "event-list" else None
+    return tuple(column.index for column in layout.people if column is not events)
 
 
-def _cells(part: Part, rows: Ints) -> tuple[Texts, ...]:
-    """The cells of each record's row, column by column."""
+def _with_cells(part: Part, settled: Settled) -> tuple[Settled, tuple[Texts, ...]]:
+    """The entries of a list, and the cells of each entry's row, column by column."""
+    assert part.draft
+    numbers, columns = _all_cells(part)
+    if part.draft.is_projected:
+        attendance = Attendance(part, settled)
+        by_event = attendance.by_event()
+        if by_event is None:
+            return settled, ()
+        # A record joins two rows there, so it has only the cells that the two share.
+        blank = Texts(("",), np.zeros(len(numbers), dtype=np.int32))
+        columns = [column if attendance.describes_events(column, numbers) else blank for column in columns]
+        settled = by_event
+    at = np.searchsorted(numbers, settled.entries.rows)
+    return settled, tuple(Texts(column.values, column.codes[at]) for column in columns)
+
+
+def _all_cells(part: Part) -> tuple[Ints, list[Texts]]:
+    """The number of every data row, and the cells of those rows."""
     width = len(part.headings)
     numbers: list[int] = []
     cells: list[str] = []
     for number, row in part.rows():
         numbers.append(number)
         cells += row[:width]
-    at = np.searchsorted(numbers, rows)
-    columns = (Texts.of(cells[index::width]) for index in range(width))
-    return tuple(Texts(column.values, column.codes[at]) for column in columns)
+    return np.array(numbers, dtype=np.int64), [Texts.of(cells[index::width]) for index in range(width)]
 
 
 def _distinct(headings: Sequence[str]) -> tuple[str, ...]:

@@ -33,9 +33,8 @@ def phone_like(names: Iterable[str]) -> list[str]:
 def propose(names: Iterable[str]) -> Proposal | None:
     numbers = phone_like(names)
     proposal = _by_country_codes(numbers)
-    if proposal is None and (region := _by_valid_ranges(numbers)):
-        return Proposal(region, _joined(numbers, region))
-    return proposal
+    region = proposal.region if proposal else _by_valid_ranges(numbers)
+    return Proposal(region, _joined(_sharing_a_tail(numbers), region)) if region else None
 
 
 def region_notes(names: Collection[str]) -> list[str]:
@@ -46,8 +45,8 @@ def region_notes(names: Collection[str]) -> list[str]:
         return []
     proposal = _by_country_codes(numbers)
     if proposal and proposal.joined:
-        effect = f"would join {proposal.joined:,} of these spellings with another"
-        return [f"Phone numbers were taken as they are spelt. The region (--region {proposal.region}) {effect}."]
+        remedy = f"Give their region (--region {proposal.region}) to make each one person"
+        return [f"Some phone numbers are spelt in several ways, and count as different people. {remedy}."]
     if 2 * prefixed <= len(names):
         return []
     flag = f"--region {proposal.region if proposal else 'CODE'}"
@@ -66,10 +65,10 @@ def _spread(numbers: Sequence[str], size: int) -> Sequence[str]:
 
 
 def _by_country_codes(numbers: Sequence[str]) -> Proposal | None:
-    """Among the countries whose codes occur, the one that joins most spellings, or else the commonest."""
+    """Among the countries whose codes occur, the one that joins most spellings in a sample, or else the commonest."""
     import phonenumbers
 
-    alike = _sharing_a_tail(numbers)
+    alike = sorted(_sharing_a_tail(numbers), key=lambda digits: digits[-_TAIL:])[:_SAMPLE]
     coded = [digits for digits in numbers if digits.startswith(("+", "00")) or _may_have_code(digits)]
     regions: Counter[str] = Counter()
     for digits in _spread(coded, _SAMPLE):
