@@ -7,6 +7,11 @@ import numpy as np
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.compiled import kernel, uniform
 
+# This share of the moves that are tried go to a neighbour's community, and the rest to an empty one.
+TO_NEIGHBOUR = 0.9
+# A move that loses this many times the temperature is too unlikely to be worth a random number.
+HOPELESS = 12
+
 
 @kernel
 def anneal(
@@ -18,7 +23,7 @@ def anneal(
     heat: float,
     sweeps: int,
     state: np.ndarray,
-    resolution: float = 1.0,
+    resolution: float,
 ) -> Ints:
     """Cool from `heat`, measured in link weight, and return the best partition met that differs from `start`.
 
@@ -26,12 +31,16 @@ def anneal(
     """
     size, twice_total = len(start), 0.0
     labels, best = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    sums, is_stale, stale, stale_count = np.zeros(size), np.zeros(size, np.int64), np.zeros(size, np.int64), 0
+    sums = np.zeros(size)
+    # The people who have moved since `best` was last brought up to date.
+    is_stale, stale, stale_count = np.zeros(size, np.int64), np.zeros(size, np.int64), 0
     for person in range(size):
         labels[person] = best[person] = start[person]
         sums[start[person]] += degrees[person]
         twice_total += degrees[person]
-    gain, best_gain, differences, empty = 0.0, -np.inf, 0, 0
+    gain, best_gain = 0.0, -np.inf
+    differences = 0  # The links that lie inside a community of only one of `labels` and `start`.
+    empty = 0  # Where the search for an empty community goes on.
     for sweep in range(sweeps):
         temperature = heat * (1 - sweep / sweeps)
         for person in range(size):
@@ -39,8 +48,8 @@ def anneal(
             if first == last:
                 continue
             roll = uniform(state)
-            if roll < 0.9:
-                label = labels[neighbours[first + int(roll / 0.9 * (last - first))]]
+            if roll < TO_NEIGHBOUR:
+                label = labels[neighbours[first + int(roll / TO_NEIGHBOUR * (last - first))]]
             else:
                 for _ in range(size):
                     if sums[empty] < 0.5:
@@ -53,7 +62,7 @@ def anneal(
             for at in range(first, last):
                 other = labels[neighbours[at]]
                 change += weights[at] * (int(other == label) - int(other == own))
-            if change < 0 and (change < -12 * temperature or uniform(state) > math.exp(change / temperature)):
+            if change < 0 and (change < -HOPELESS * temperature or uniform(state) > math.exp(change / temperature)):
                 continue
             for at in range(first, last):
                 other, together = labels[neighbours[at]], start[neighbours[at]] == start[person]
@@ -68,6 +77,7 @@ def anneal(
             if gain > best_gain and differences:
                 best_gain = gain
                 for at in range(stale_count):
-                    best[stale[at]], is_stale[stale[at]] = labels[stale[at]], 0
+                    best[stale[at]] = labels[stale[at]]
+                    is_stale[stale[at]] = 0
                 stale_count = 0
     return best

@@ -1,24 +1,20 @@
-"""Communities from the links alone: Louvain, greedy and exact."""
+"""Communities from the links alone: Louvain, greedy and exact.
+
+Some imports stand inside functions, so that Louvain and greedy do not wait for Numba, nor the solvers for networkx.
+"""
 
 import threading
 from collections.abc import Iterable
-from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from linkgap.model.checks import check_choice, check_has_links, check_positive, check_resolution, check_seed
 from linkgap.model.network import Ints, Network
 from linkgap.model.partition import encode
-from linkgap.model.problem import (
-    DEFAULT_TIME_LIMIT,
-    DETECTIONS,
-    Detection,
-    check_choice,
-    check_has_links,
-    check_positive,
-    check_seed,
-)
+from linkgap.model.problem import DETECTIONS, Detection
 from linkgap.model.result import Communities
+from linkgap.model.settings import DEFAULT_TIME_LIMIT
 from linkgap.model.wording import count
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.score import Graph, as_modularity, loose_bound, score
@@ -28,21 +24,25 @@ if TYPE_CHECKING:
 
     from linkgap.modularity.proof import Proof
 
+# The search for a good partition goes in rounds of so many runs, each round from the best so far. On many links a run
+# is slow, and gains little.
+RUNS, RUNS_ON_MANY_LINKS, MANY_LINKS = (1, 9, 9), (1, 3), 20_000
+
 
 def detect(
     network: Network,
     method: Detection,
     *,
-    resolution: float | Fraction = 1,
+    resolution: float = 1,
     seed: int = 0,
     time_limit: float = DEFAULT_TIME_LIMIT,
     stop: threading.Event | None = None,
 ) -> Communities:
     """Partition a network. Communities are numbered from 1, the largest first. Only `exact` heeds the time limit."""
     check_choice("method", method, DETECTIONS)
-    check_positive("time limit", time_limit)
-    check_positive("resolution", float(resolution) if isinstance(resolution, Fraction) else resolution)
-    check_seed(seed)
+    time_limit = check_positive("time limit", time_limit)
+    resolution = check_resolution(resolution)
+    seed = check_seed(seed)
     check_has_links(network)
     graph, notes = Graph.of(network, resolution), []
     if method == "exact":
@@ -58,17 +58,20 @@ def detect(
     else:
         links = _as_networkx(graph)
         clock = Clock(time_limit)
-        labels, upper_bound = (
-            _louvain(graph, links, seed) if method == "louvain" else _greedy(graph, links),
-            loose_bound(graph),
-        )
+        labels = _louvain(graph, links, seed) if method == "louvain" else _greedy(graph, links)
+        upper_bound = loose_bound(graph)
     if unlinked := int((graph.degrees == 0).sum()):
         notes.append(f"{count(unlinked, 'person', 'people')} without links could be anywhere, and each stands alone.")
     value = score(graph, labels)
-    groups = dict(zip(network.names, number_by_size(labels), strict=True))
-    bounds = as_modularity(graph, value), as_modularity(graph, upper_bound)
     return Communities(
-        method, groups, *bounds, value >= upper_bound, clock.elapsed, tuple(notes), resolution=float(resolution)
+        method=method,
+        groups=dict(zip(network.names, number_by_size(labels), strict=True)),
+        modularity=as_modularity(graph, value),
+        upper_bound=as_modularity(graph, upper_bound),
+        proven=value >= upper_bound,
+        seconds=clock.elapsed,
+        notes=tuple(notes),
+        resolution=resolution,
     )
 
 
@@ -79,22 +82,28 @@ def number_by_size(labels: Ints) -> Iterable[str]:
 
 
 def best_partition(graph: Graph, seed: int, clock: Clock, *, bound_large: bool = False) -> "Proof":
-    """Search for the best partition, then prove it."""
-    # Imported here and below so that Louvain and greedy do not wait for Numba, nor the solvers for networkx.
+    """Search for the best partition, then prove it with `proof.maximise`."""
     from linkgap.modularity.proof import maximise
 
     return maximise(graph, good_partition(graph, seed, clock), clock, bound_large=bound_large)
 
 
 def good_partition(graph: Graph, seed: int, clock: Clock) -> Ints:
-    """Leiden from scratch, then annealing from the best so far: very often the best partition."""
+    """Leiden from scratch, then annealing from the best so far: very often the best partition.
+
+    People without links take no part, and each stands alone.
+    """
     from linkgap.modularity.compiled import dice
     from linkgap.modularity.rivals import RivalFinder
 
-    labels, state = np.arange(graph.size), dice(seed)
-    for runs in (1, 9, 9) if len(graph.weights) < 20_000 else (1, 3):
-        labels = RivalFinder(graph, labels, False, state).best(runs, clock)
-    return labels
+    people, everyone = np.flatnonzero(graph.degrees), np.arange(graph.size)
+    if not len(people):
+        return everyone
+    linked, labels, state = graph.among(people), np.arange(len(people)), dice(seed)
+    for runs in RUNS if len(graph.weights) < MANY_LINKS else RUNS_ON_MANY_LINKS:
+        labels = RivalFinder(linked, labels, False, state).best(runs, clock)
+    everyone[people] = graph.size + labels
+    return encode(everyone.tolist())
 
 
 def _as_networkx(graph: Graph) -> "networkx.Graph":
@@ -118,15 +127,15 @@ def _louvain(graph: Graph, links: "networkx.Graph", seed: int) -> Ints:
 
     # At any other resolution python-louvain moves people rightly, but stops by the wrong formula. So take only its
     # first level each time, and go on for as long as the score rises.
-    def moved(level: "networkx.Graph", start: dict[int, int] | None) -> dict[int, int]:
+    def first_level(level: "networkx.Graph", start: dict[int, int] | None) -> dict[int, int]:
         resolution = float(graph.resolution)
         return community_louvain.generate_dendrogram(level, start, resolution=resolution, random_state=seed)[0]
 
     labels = np.arange(graph.size)
     while True:
-        found = moved(links, dict(enumerate(labels.tolist())))
-        merges = moved(community_louvain.induced_graph(found, links), None)
-        better = encode(merges[found[person]] for person in links)
+        moved = first_level(links, dict(enumerate(labels.tolist())))
+        merged = first_level(community_louvain.induced_graph(moved, links), None)
+        better = encode(merged[moved[person]] for person in links)
         if score(graph, better) <= score(graph, labels):
             return labels
         labels = better

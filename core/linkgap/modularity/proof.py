@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from linkgap.model.network import Ints
-from linkgap.model.partition import differ_among, encode
+from linkgap.model.partition import encode
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.compiled import dice
 from linkgap.modularity.proving.component import Component
@@ -63,7 +63,7 @@ def provable(graph: Graph, people: np.ndarray | None = None) -> bool:
     if len(linked) <= MOST_PEOPLE:
         return True
     part = Part.of(graph, linked)
-    components = part.graph.components()
+    components = part.components()
     kept = np.flatnonzero(part.anchors(components) == np.arange(part.size))
     sizes = np.bincount(components[kept])
     links = np.bincount(components[kept][part.graph.among(kept).sources], minlength=len(sizes))
@@ -151,10 +151,10 @@ def _prove(graph: Graph, start: Ints, people: Ints, aim: _Aim, clock: Clock, uni
 
 def _prove_part(part: Part, start: Ints, aim: _Aim, clock: Clock) -> Proof:
     """The proof on a part's nodes, with gains for scores. Its components are independent, and the smallest go first."""
-    labels = part.graph.connected_pieces(start)
-    beaten = differ_among(labels, start, np.arange(part.size))
+    labels = part.connected_pieces(start)
+    beaten = bool(labels.max() + 1 > len(np.unique(start)))
 
-    components = part.graph.components()
+    components = part.components()
     anchors = part.anchors(components)
     # A leaf that stands apart from its neighbour stays a node, so that the start is still one of the partitions.
     node_of = encode(np.where(labels[anchors] == labels, anchors, np.arange(part.size)).tolist())

@@ -103,10 +103,6 @@ class Graph:
         links = coo_array((np.ones(len(self.sources)), (self.sources, self.targets)), shape=(self.size, self.size))
         return connected_components(links, directed=False)[1].astype(np.int64)
 
-    def connected_pieces(self, labels: Ints) -> Ints:
-        """Split each community into the pieces that its own links connect, which never lowers the score."""
-        return self.subset(self.inside(labels)).components()
-
 
 def score_of(graph: Graph, inside_weight: Any, squares: Any, total: int | None = None) -> Any:
     """F = 4 q m L − p Σ D², from the weight L inside communities and the sum of their squared degree sums.

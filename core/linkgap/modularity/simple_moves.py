@@ -1,28 +1,40 @@
-"""The cheapest changes to a partition: moving one person or a few, and cutting a community along a spanning tree."""
+"""The cheapest changes to a partition: moving one person or a few, and cutting a community along a spanning tree.
+
+Kernels take an `Adjacency`, the labels, the communities' degree sums and `Graph.scaled_total`. Their gains are changes
+in the score divided by the resolution's numerator.
+"""
 
 import numpy as np
 
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.compiled import kernel, uniform
 
-CHAIN = 8
+# A chain moves up to so many people, and looks at up to so many neighbours of each.
+LONGEST_CHAIN = 8
 CHAIN_REACH = 30
 
 
 @kernel
+def _move_gain(pull: float, degree: float, left: float, joined: float, scaled_total: float) -> float:
+    """A move gains `pull` in weight inside. The degree sums that it leaves and joins are both without the mover."""
+    return 4 * scaled_total * pull + 2 * degree * (left - joined)
+
+
+@kernel
 def best_moves(
-    starts: Ints, neighbours: Ints, weights: Floats, degrees: Floats, labels: Ints, sums: Floats, total: float
+    starts: Ints, neighbours: Ints, weights: Floats, degrees: Floats, labels: Ints, sums: Floats, scaled_total: float
 ) -> tuple[Ints, Floats]:
     """For each person, the neighbouring community that they gain most by joining, or −1, and that gain."""
     size = len(labels)
     destinations, gains, pull = np.zeros(size, np.int64), np.zeros(size), np.zeros(len(sums))
     for person in range(size):
-        own, degree, destinations[person], gains[person] = labels[person], degrees[person], -1, -np.inf
+        own, degree = labels[person], degrees[person]
+        destinations[person], gains[person] = -1, -np.inf
         for at in range(starts[person], starts[person + 1]):
             pull[labels[neighbours[at]]] += weights[at]
         for at in range(starts[person], starts[person + 1]):
             label = labels[neighbours[at]]
-            gain = 4 * total * (pull[label] - pull[own]) + 2 * degree * (sums[own] - degree - sums[label])
+            gain = _move_gain(pull[label] - pull[own], degree, sums[own] - degree, sums[label], scaled_total)
             if label != own and gain > gains[person]:
                 destinations[person], gains[person] = label, gain
         for at in range(starts[person], starts[person + 1]):
@@ -32,7 +44,7 @@ def best_moves(
 
 @kernel
 def lone_moves(
-    starts: Ints, neighbours: Ints, weights: Floats, degrees: Floats, labels: Ints, sums: Floats, total: float
+    starts: Ints, neighbours: Ints, weights: Floats, degrees: Floats, labels: Ints, sums: Floats, scaled_total: float
 ) -> Floats:
     """What each person gains by leaving to stand alone."""
     gains = np.zeros(len(labels))
@@ -41,7 +53,9 @@ def lone_moves(
         for at in range(starts[person], starts[person + 1]):
             if labels[neighbours[at]] == labels[person]:
                 pull += weights[at]
-        gains[person] = 2 * degrees[person] * rest - 4 * total * pull if degrees[person] * rest else -np.inf
+        gains[person] = (
+            _move_gain(-pull, degrees[person], rest, 0.0, scaled_total) if degrees[person] * rest else -np.inf
+        )
     return gains
 
 
@@ -77,7 +91,8 @@ def subtrees(
                     if not rank[other]:
                         parent[other], person = person, other
                 continue
-            ends[place], person = seen, parent[person]
+            ends[place] = seen
+            person = parent[person]
             if person >= 0:
                 volumes[rank[person] - 1] += volumes[place]
                 cuts[rank[person] - 1] += cuts[place]
@@ -92,7 +107,7 @@ def chains(
     degrees: Floats,
     labels: Ints,
     sums: Floats,
-    total: float,
+    scaled_total: float,
     destinations: Ints,
     leaders: Ints,
     state: np.ndarray,
@@ -102,31 +117,35 @@ def chains(
     Each follows the neighbour who moved, or goes to their own place in `destinations`. Returns, for each leader, the
     people moved, their new labels, and how many of those moves give the highest gain, or 0 if none gains.
     """
-    people, taken = np.zeros((len(leaders), CHAIN), np.int64), np.zeros((len(leaders), CHAIN), np.int64)
+    people, taken = np.zeros((len(leaders), LONGEST_CHAIN), np.int64), np.zeros((len(leaders), LONGEST_CHAIN), np.int64)
     lengths, now = np.zeros(len(leaders), np.int64), np.zeros(len(labels), np.int64)
     for person in range(len(labels)):
         now[person] = labels[person]
     for chain in range(len(leaders)):
-        person, length, gained, most = leaders[chain], 0, 0.0, 0.0
+        person, length = leaders[chain], 0
+        gained, most = 0.0, 0.0
         label = labels[neighbours[starts[person] + int(uniform(state) * (starts[person + 1] - starts[person]))]]
         label = destinations[person] if label == labels[person] else label
-        gain = _gain(starts, neighbours, weights, degrees, now, sums, total, person, label)
+        gain = _gain(starts, neighbours, weights, degrees, now, sums, scaled_total, person, label)
         while person >= 0:
-            people[chain, length], taken[chain, length], now[person] = person, label, label
+            people[chain, length], taken[chain, length] = person, label
+            now[person] = label
             sums[labels[person]] -= degrees[person]
             sums[label] += degrees[person]
-            length, gained = length + 1, gained + gain
+            length += 1
+            gained += gain
             if gained > most:
                 lengths[chain], most = length, gained
             person, gain = -1, -np.inf
-            for moved in range(length if length < CHAIN else 0):
+            for moved in range(length if length < LONGEST_CHAIN else 0):
                 first = starts[people[chain, moved]]
                 for other in neighbours[first : min(starts[people[chain, moved] + 1], first + CHAIN_REACH)]:
                     for option in (taken[chain, moved], destinations[other]):
                         if now[other] == labels[other] and 0 <= option != now[other]:
-                            value = _gain(starts, neighbours, weights, degrees, now, sums, total, other, option)
+                            value = _gain(starts, neighbours, weights, degrees, now, sums, scaled_total, other, option)
                             if value > gain:
                                 person, label, gain = other, option, value
+        # Undo the chain.
         for moved in people[chain, :length]:
             sums[now[moved]] -= degrees[moved]
             sums[labels[moved]] += degrees[moved]
@@ -142,14 +161,14 @@ def _gain(
     degrees: Floats,
     labels: Ints,
     sums: Floats,
-    total: float,
+    scaled_total: float,
     person: int,
     label: int,
 ) -> float:
     own, pull = labels[person], 0.0
     for at in range(starts[person], starts[person + 1]):
-        pull += weights[at] * ((labels[neighbours[at]] == label) - (labels[neighbours[at]] == own))
-    return 4 * total * pull + 2 * degrees[person] * (sums[own] - degrees[person] - sums[label])
+        pull += weights[at] * (int(labels[neighbours[at]] == label) - int(labels[neighbours[at]] == own))
+    return _move_gain(pull, degrees[person], sums[own] - degrees[person], sums[label], scaled_total)
 
 
 @kernel
@@ -160,5 +179,5 @@ def inside_change(starts: Ints, neighbours: Ints, weights: Floats, old: Ints, ne
         for at in range(starts[person], starts[person + 1]):
             other = neighbours[at]
             if person < other or old[other] == new[other]:
-                change += int(weights[at]) * ((new[person] == new[other]) - (old[person] == old[other]))
+                change += int(weights[at]) * (int(new[person] == new[other]) - int(old[person] == old[other]))
     return change

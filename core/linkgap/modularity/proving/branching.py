@@ -15,8 +15,15 @@ from linkgap.model.network import Floats, Ints
 from linkgap.modularity.compiled import kernel, vector_kernel
 from linkgap.modularity.proving.sets import PROFIT_TOLERANCE
 
+# The vectors' length in entries. More would bound a little better, and sweep more slowly.
 RANK = 8
 MOST_SWEEPS = 60
+# Sweeps have settled, and the bound is worth checking, once one moves the value by less than this share of the room.
+SETTLED = 0.02
+# Turning a vector this share past its best direction speeds the ascent.
+OVERSHOOT = 0.5
+# A smaller pivot may be rounding, and does not show that a matrix is positive definite.
+LEAST_PIVOT = 1e-9
 # Positions in `Tree.counts`.
 DEPTH, FOUND, WORK = range(3)
 
@@ -33,8 +40,10 @@ class Tree(NamedTuple):
     """Σ |W_ij| over the free j."""
     vectors: np.ndarray
     signs: Ints
+    """0 where a sign is free."""
     branches: Ints
     visits: Ints
+    """How many of the two branches at each depth have been entered."""
     found: np.ndarray
     counts: Ints
 
@@ -73,7 +82,7 @@ def _sweep(matrix: np.ndarray, vectors: np.ndarray, pulls: Floats, count: int) -
         if length > 1e-20:
             norm = np.float32(0)
             for axis in range(RANK):
-                pull[axis] = 1.5 * pull[axis] / pulls[node] - 0.5 * vectors[axis, node]
+                pull[axis] = (1 + OVERSHOOT) * pull[axis] / pulls[node] - OVERSHOOT * vectors[axis, node]
                 norm += pull[axis] * pull[axis]
             for axis in range(RANK):
                 vectors[axis, node] = pull[axis] / math.sqrt(norm)
@@ -91,7 +100,7 @@ def _dominates(matrix: Floats, pulls: Floats, shift: float, factor: Floats, coun
                 value -= row[at] * line[at]
             if other < node:
                 row[other] = value * line[other]
-            elif value + pulls[node] + shift > 1e-9:
+            elif value + pulls[node] + shift > LEAST_PIVOT:
                 row[node] = 1 / math.sqrt(value + pulls[node] + shift)
             else:
                 return False
@@ -99,6 +108,8 @@ def _dominates(matrix: Floats, pulls: Floats, shift: float, factor: Floats, coun
 
 
 class _Scratch(NamedTuple):
+    """The present node's problem on its free signs alone. `rough` is `matrix` in single precision."""
+
     free: Ints
     pulls: Floats
     matrix: Floats
@@ -111,8 +122,10 @@ class _Scratch(NamedTuple):
 def _branch(tree: Tree, scratch: _Scratch, floor: float) -> bool:
     """Bound the present node. Unless that cuts it off, choose the sign to branch on and return True."""
     free, pulls, matrix, factor, rough, vectors = scratch
-    couplings, signs, counts, depth = tree.couplings, tree.signs, tree.counts, tree.counts[DEPTH]
-    size, count, stack, fields = len(couplings), np.int64(0), tree.vectors[depth], tree.fields[depth]
+    couplings, signs, counts = tree.couplings, tree.signs, tree.counts
+    depth = counts[DEPTH]
+    stack, fields = tree.vectors[depth], tree.fields[depth]
+    size, count = len(couplings), np.int64(0)
     for node in range(size + 1):
         if node == size or not signs[node]:
             free[count] = node
@@ -131,7 +144,7 @@ def _branch(tree: Tree, scratch: _Scratch, floor: float) -> bool:
         counts[WORK] += count * (count + 150) * 2 // 3
         if sweep and value > room:
             break
-        if sweep and abs(value - previous) < 0.02 * (room - value):
+        if sweep and abs(value - previous) < SETTLED * (room - value):
             spare = room
             for at in range(count):
                 spare -= pulls[at]
@@ -140,6 +153,7 @@ def _branch(tree: Tree, scratch: _Scratch, floor: float) -> bool:
                 return False
         previous = value
 
+    # Branch on a sign that matters much and is undecided. `explore` flips it, so its likelier side goes first.
     most, lean = -1.0, 0.0
     for at in range(count):
         agreement = 0.0
@@ -164,7 +178,8 @@ def _force(tree: Tree, floor: float) -> bool:
     fields, reaches, signs = tree.fields[depth], tree.reaches[depth], tree.signs
     for node in range(len(fields)):
         if not signs[node] and 4 * (abs(fields[node]) - reaches[node]) > 10 * PROFIT_TOLERANCE - floor:
-            tree.branches[depth], tree.visits[depth], signs[node] = node, 1, -1 if fields[node] > 0 else 1
+            tree.branches[depth], tree.visits[depth] = node, 1
+            signs[node] = -1 if fields[node] > 0 else 1
             return True
     return False
 

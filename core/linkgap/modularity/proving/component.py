@@ -15,6 +15,7 @@ from linkgap.modularity.score import SCORE_STEP, pair_gains
 
 # Sums of floats are trusted to this share of their largest terms: about ten thousand roundings, all one way.
 ROUNDING = 2e-12
+# A second pass of Leiden often gains, and a third seldom does.
 POLISHING_PASSES = 2
 
 Steps = Iterator[int]
@@ -40,7 +41,7 @@ class Component:
         gain = self.part.gain(labels)
         ties = gain == self.gain and not np.array_equal(encode(labels.tolist()), self.labels)
         if gain > self.gain or (self.strict and ties):
-            self.labels = encode(self.part.graph.connected_pieces(labels).tolist())
+            self.labels = self.part.connected_pieces(labels)
             self.gain = self.part.gain(self.labels)
             self.beaten = True
 

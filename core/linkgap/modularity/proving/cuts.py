@@ -1,8 +1,8 @@
 """List the sets of high profit by minimum cuts.
 
 A set's profit is V − c D², where D is its degree sum and V is its nodes' worths less half the weight of the links that
-leave it. For any **guess** λ at D, −c D² ≤ c λ² − 2 c λ D, and what remains is a minimum cut. Where no guess brings that
-bound low enough, a depth-first search fixes a node inside the set, and then outside.
+leave it. For any **guess** λ at D, −c D² ≤ c λ² − 2 c λ D, and what remains is a minimum cut. Where no guess brings
+that bound low enough, a depth-first search fixes a node inside the set, and then outside.
 """
 
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from linkgap.model.network import Floats, Ints
 from linkgap.modularity.compiled import kernel
 from linkgap.modularity.proving.flows import FREE, INSIDE, OUTSIDE, Arcs, Flow, worth_is_below
 
-# Positions in `Search.counts`. HELD is how many nodes are fixed inside.
+# Positions in `Search.counts`. HELD is how many nodes are fixed inside, and SKIPPED whether any set was passed over.
 DEPTH, HELD, FOUND, SKIPPED = range(4)
 # What `_examine` returns in place of a node to branch on.
 CUT_OFF, PROFITABLE, COMPLETE = -1, -2, -3

@@ -15,6 +15,7 @@ from linkgap.modularity.proving.sets import MOST_SETS, PROFIT_TOLERANCE, Priced,
 NODES_AN_EFFORT = 30
 # Branch and bound reads the clock after this much work.
 STRETCH = 20_000_000
+# More sets at once would slow the linear program.
 MOST_RETURNED = 200
 
 

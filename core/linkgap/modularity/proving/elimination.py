@@ -20,9 +20,8 @@ from linkgap.modularity.proving.component import ROUNDING, Component
 from linkgap.modularity.proving.sets import PROFIT_TOLERANCE, Priced, TooManySets, room_for_sets
 from linkgap.modularity.score import Graph
 
-WIDEST_SCOPE = 15
-# One pricing fills a list for each way to meet each scope. This many take about a second.
-MOST_LISTS = 150_000
+# One pricing fills a list for each way to meet each scope. Past these limits, minimum cuts are quicker.
+WIDEST_SCOPE, MOST_LISTS = 15, 150_000
 # Entries take 16 bytes. The room for them starts small, and doubles up to the limit.
 FIRST_ENTRIES = 2**17
 MOST_ENTRIES = 2**24

@@ -18,6 +18,7 @@ FREE, INSIDE, OUTSIDE = range(3)
 TRICKLE = 1e-12
 # Heights are worked out afresh once pushing has looked at this share of the arcs.
 STALE_SHARE = 0.5
+# The work of looking at an arc, as measured.
 ARC_WORK = 3
 
 

@@ -1,7 +1,5 @@
 """The modularity program on pairs, with its rows and columns added only as they are needed."""
 
-from collections.abc import Iterator
-
 import highspy
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -10,29 +8,38 @@ from linkgap.model.network import Floats, Ints
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.compiled import dice, incidence
 from linkgap.modularity.highs import INFINITY, Status, linear_stretches, new_model, run_integer
-from linkgap.modularity.proving.component import Component
+from linkgap.modularity.proving.component import Component, Steps
 from linkgap.modularity.proving.separation import TOLERANCE, broken_stars, broken_triangles
 from linkgap.modularity.score import Graph, pair_keys
 
+# More rows than this take too much memory.
 MOST_ROWS = 400_000
+# A row is dropped once it has been slack for this many rounds.
 IDLE_ROUNDS = 3
-LARGEST_COST = 1e4
+# Gains are scaled to costs of at most this, which HiGHS's tolerances suit, but not blown up past the least scale.
+LARGEST_COST, LEAST_SCALE = 1e4, 1e-3
+# The rows that a round may add for each node, and the stars that are grown from it.
+TRIANGLES_A_NODE, STARS_A_NODE, STAR_TRIES = 20, 3, 6
+# The relaxation has stalled when so many rounds close less than this share of the gap, and no triangle is badly broken.
+STALL_ROUNDS, STALL_SHARE, BADLY_BROKEN = 8, 0.05, 0.3
+# By how much HiGHS may misjudge an integer program's value, in costs for each node.
+COST_TOLERANCE = 1e-5
 
 
 class PairProgram:
     """Maximise the gains of the pairs that are together. An unlinked pair that no row mentions is apart."""
 
     def __init__(self, component: Component) -> None:
-        self.component = component
-
-    def _build(self) -> None:
-        component, size = self.component, self.component.size
+        self.component, size = component, component.size
         self.model = new_model(presolve="off", simplex_scale_strategy=0)
         self.model.changeObjectiveSense(highspy.ObjSense.kMaximize)
-        self.scale = max(np.abs(component.pair_gains).max() / LARGEST_COST, 1e-3)
+        self.scale = max(np.abs(component.pair_gains).max() / LARGEST_COST, LEAST_SCALE)
         self.column = np.full((size, size), -1, dtype=np.int32)
         self.firsts, self.seconds = np.zeros(0, np.int64), np.zeros(0, np.int64)
-        self.rows, self.limits, self.idle = csr_array((0, size * size)), np.zeros(0), np.zeros(0)
+        """The pair of each column. The links come first."""
+        self.rows, self.limits = csr_array((0, size * size)), np.zeros(0)
+        self.idle = np.zeros(0)
+        """For how many rounds each row has been slack. Minus infinity for a row that must stay."""
         self.together = np.zeros((size, size))
         self.state = dice(size)
         self.starts, self.neighbours, _ = incidence(size, component.part.graph.sources, component.part.graph.targets)
@@ -42,9 +49,8 @@ class PairProgram:
         if component.strict:
             self._exclude(component.labels)
 
-    def steps(self, clock: Clock) -> Iterator[int]:
+    def steps(self, clock: Clock) -> Steps:
         """Solve the relaxation and add broken rows while they help, yielding the work of each round."""
-        self._build()
         component, bounds = self.component, []
         while not component.decided and len(self.limits) < MOST_ROWS:
             for stretch in linear_stretches(self.model, clock):
@@ -68,14 +74,14 @@ class PairProgram:
                     return None
                 continue
             gap = bounds[-1] - component.needed
-            stalled = len(bounds) > 8 and bounds[-9] - bounds[-1] < 0.05 * gap
+            stalled = len(bounds) > STALL_ROUNDS and bounds[-1 - STALL_ROUNDS] - bounds[-1] < STALL_SHARE * gap
             if len(bounds) > 1 and bounds[-1] < bounds[-2] - component.margin:
                 self._drop_idle(duals, np.array(solution.row_value))
-            stars, star_excess = broken_stars(self.together, 6, self.state)
-            if (not len(triangles) and not len(stars)) or (stalled and excess.max(initial=0) < 0.3):
+            stars, star_excess = broken_stars(self.together, STAR_TRIES, self.state)
+            if (not len(triangles) and not len(stars)) or (stalled and excess.max(initial=0) < BADLY_BROKEN):
                 break
-            self._add_stars(triangles, excess, 20 * component.size)
-            self._add_stars(stars, star_excess, 3 * component.size)
+            self._add_stars(triangles, excess, TRIANGLES_A_NODE * component.size)
+            self._add_stars(stars, star_excess, STARS_A_NODE * component.size)
         return None
 
     def branch(self, clock: Clock) -> None:
@@ -87,7 +93,7 @@ class PairProgram:
         self._exclude(component.labels)
         while not component.decided and len(self.limits) < MOST_ROWS:
             # HiGHS prunes within its tolerances, so it is asked for a little less than a rival needs.
-            allowance = max(1.0, 1e-5 * self.scale * component.size)
+            allowance = max(1.0, COST_TOLERANCE * self.scale * component.size)
             cutoff = component.needed - allowance
             self.model.setOptionValue("objective_bound", -cutoff / self.scale)
             status, info = run_integer(self.model, clock), self.model.getInfo()
@@ -97,7 +103,7 @@ class PairProgram:
                 return component.close()
             if status not in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt):
                 return None
-            component.limit(max(info.mip_dual_bound * self.scale + allowance, component.needed))
+            component.limit(max(info.mip_dual_bound * self.scale + allowance, float(component.needed)))
             if info.primal_solution_status == highspy.kSolutionStatusFeasible:
                 labels = self._read(np.array(self.model.getSolution().col_value))
             if status != Status.kOptimal:
@@ -123,6 +129,7 @@ class PairProgram:
         return float((prices * self.limits).sum() + np.maximum(reduced, 0).sum())
 
     def _columns_of(self, firsts: Ints, seconds: Ints) -> np.ndarray:
+        """The columns of these pairs, adding those that are new."""
         size, missing = self.component.size, self.column[firsts, seconds] < 0
         keys = np.unique(pair_keys(size, firsts, seconds)[missing])
         low, high = np.divmod(keys, size)
@@ -134,6 +141,7 @@ class PairProgram:
         return self.column[firsts, seconds]
 
     def _add_stars(self, stars: Ints, excess: Floats, most: int) -> None:
+        """Add the rows that are most broken."""
         if not len(stars):
             return
         if stars.shape[1] > 3:

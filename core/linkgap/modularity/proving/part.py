@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from linkgap.model.network import Ints
+from linkgap.modularity.compiled import kernel
 from linkgap.modularity.score import Graph, score_of, sum_by, sum_of_squares
 
 # A leaf is folded only if it gains by more than this share, so that rounding cannot fold one that ties.
@@ -49,6 +50,13 @@ class Part:
         products = degrees[self.graph.sources] * degrees[self.graph.targets]
         gains = self.score_of(self.graph.weights.astype(object), 2 * products)
         return sum(gain for gain in gains.tolist() if gain > 0)
+
+    def connected_pieces(self, labels: Ints) -> Ints:
+        """Split each community into the pieces that its own links connect, which raises the gain if it changes it."""
+        return _connected_pieces(self.graph.sources, self.graph.targets, labels)
+
+    def components(self) -> Ints:
+        return self.connected_pieces(np.zeros(self.size, dtype=np.int64))
 
     def contracted(self, node_of: Ints) -> Part:
         """The part in which the nodes that share a number in `node_of` are one."""
@@ -94,6 +102,32 @@ class Part:
         folds = np.minimum(by_split, by_component) < room * stalks.weights / degrees[leaves] * (1 - FOLDING_MARGIN)
         nodes[leaves[folds]] = hubs[folds]
         return nodes
+
+
+@kernel
+def _connected_pieces(sources: Ints, targets: Ints, labels: Ints) -> Ints:
+    """Numbered in order of their first nodes. On small parts, SciPy would take longer to start than a proof to end."""
+    above = np.zeros(len(labels), np.int64)
+    for node in range(len(labels)):
+        above[node] = node
+    for link in range(len(sources)):
+        first, second = sources[link], targets[link]
+        if labels[first] == labels[second]:
+            # Rem's algorithm: climb from both ends, and hang the later branch on the earlier.
+            while above[first] != above[second]:
+                if above[first] < above[second]:
+                    first, second = second, first
+                following = above[first]
+                above[first] = above[second]
+                first = following
+    count = 0
+    for node in range(len(labels)):
+        if above[node] == node:
+            above[node] = count
+            count += 1
+        else:
+            above[node] = above[above[node]]
+    return above
 
 
 def _grouped(labels: Ints, count: int) -> tuple[Ints, Ints]:

@@ -12,8 +12,12 @@ import numpy as np
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.compiled import kernel, uniform
 
+# HiGHS's values are good to about this.
 TOLERANCE = 1e-6
+# A star's row has an entry for each pair of its nodes, so large stars make the program slow.
 MOST_LEAVES = 8
+# A star that is broken by less would hardly move the bound.
+LEAST_EXCESS = 0.01
 
 
 @kernel
@@ -37,7 +41,8 @@ def broken_triangles(together: Floats, starts: Ints, neighbours: Ints, state: np
                         if uniform(state) * ties < 1:
                             centre = middle
             if centre >= 0:
-                rows[count, 0], rows[count, 1], rows[count, 2], excess[count] = centre, second, first, worst
+                rows[count, 0], rows[count, 1], rows[count, 2] = centre, second, first
+                excess[count] = worst
                 count += 1
     return rows[:count], excess[:count]
 
@@ -65,12 +70,13 @@ def broken_stars(together: Floats, tries: int, state: np.ndarray) -> tuple[Ints,
                 leaves += 1
                 rows[count, leaves] = leaf
                 total += worth[chosen]
-                worth[chosen], chosen, most = -1.0, -1, TOLERANCE
+                worth[chosen] = -1.0
+                chosen, most = -1, TOLERANCE
                 for at in range(found):
                     worth[at] -= together[leaf, near[at]]
                     if worth[at] > most:
                         chosen, most = at, worth[at]
-            if leaves > 2 and total > 1.01:
+            if leaves > 2 and total > 1 + LEAST_EXCESS:
                 for unused in range(leaves + 1, MOST_LEAVES + 1):
                     rows[count, unused] = -1
                 rows[count, 0], excess[count] = centre, total - 1

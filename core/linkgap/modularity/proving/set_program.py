@@ -35,11 +35,12 @@ from linkgap.modularity.proving.walks import Walker
 DRIFT_COSTS = ((0.03, 0.002), (0.06, 0.006), (0.12, 0.015), (0.25, 0.03), (np.inf, 0.06))
 # A set that falls short of its prices by less than this is a good start for pricing.
 NEAR_TIGHT = 0.2
+# Walks that find nothing are repeated with this much more effort.
 EFFORT_GROWTH = 3
 # Partitions that floats cannot tell from a rival are ruled out one by one, up to this many.
 MOST_TIES = 50
-PIVOT_WORK, ROUND_WORK = 50_000, 500_000
-
+# The work of a pivot, of a round, and of each node in a round, as measured.
+PIVOT_WORK, ROUND_WORK, SIZE_WORK = 50_000, 500_000, 10_000
 
 Outcome = TypeVar("Outcome")
 
@@ -145,15 +146,16 @@ class SetProgram:
             solution = self.model.getSolution()
             self.prices = np.array(solution.col_value[: self.component.size])
             self.profits = self.gains - solution.row_value[self.component.size :]
+            linear_work = PIVOT_WORK * pivots + ROUND_WORK + SIZE_WORK * self.component.size
+            yield linear_work
             if self._slack > 0 and self._round(np.array(solution.row_dual[self.component.size :])):
-                yield PIVOT_WORK * pivots + ROUND_WORK
                 continue
-            yield PIVOT_WORK * pivots + ROUND_WORK
             sets, work = yield from _counted(self._walk(clock))
-            credit += PIVOT_WORK * pivots + ROUND_WORK + work
+            credit += linear_work + work
             if credit > 0 or not len(sets):
                 (more, excess), work = yield from _counted(self.pricing.search(self.prices, clock))
-                sets, credit = np.vstack([sets, more]), -work
+                sets = np.vstack([sets, more])
+                credit = -work
                 self._limit(excess)
             if not len(sets):
                 return True

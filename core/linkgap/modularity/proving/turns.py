@@ -1,6 +1,7 @@
 """Choose the methods that suit a component, and let them take turns, since each is quick where another is slow."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.proving.component import Component, Steps
@@ -34,11 +35,15 @@ class _Runner:
 
 def decide(component: Component, clock: Clock) -> Steps:
     """Work on a component until it is decided, or no method can go on."""
-    pairs = PairProgram(component)
+    pairs = cache(lambda: PairProgram(component))  # Built only if its turn comes.
+
+    def pair_steps() -> Steps:
+        yield from pairs().steps(clock)
+
     runners = [_Runner(SetProgram(component, _pricing_for(component)).steps(clock))]
     fits_pairs = component.size <= MOST_PAIR_NODES
     if fits_pairs:
-        runners.append(_Runner(pairs.steps(clock), SETS_SHARE, SETS_HEAD_START))
+        runners.append(_Runner(pair_steps(), SETS_SHARE, SETS_HEAD_START))
     while runners and not component.decided:
         runner = min(runners, key=lambda runner: runner.charged)
         work = next(runner.steps, None)
@@ -48,7 +53,7 @@ def decide(component: Component, clock: Clock) -> Steps:
             runner.charged += runner.rate * work
             yield work
     if fits_pairs and not component.decided:
-        pairs.branch(clock)
+        pairs().branch(clock)
 
 
 def _pricing_for(component: Component) -> Pricing:

@@ -13,7 +13,8 @@ from linkgap.modularity.tabu_sets import EXTRA_REST, LEAST_REST, NODES_A_REST, P
 EXTRA_WALKS, MOST_WALKS, EXTRA_STEPS, LONGEST_WALK = 8, 60, 10, 4
 # How many nodes of a starting set are flipped, on average.
 FLIPS = 1.5
-LOOK_WORK = 2
+# The work of looking at a node in a step, and of preparing one for a walk.
+LOOK_WORK, PREPARING_WORK = 2, 20
 
 
 class Walker:
@@ -34,7 +35,7 @@ class Walker:
         sets[::2] &= self.rng.random(sets[::2].shape) < 0.5
         sets ^= self.rng.random(sets.shape) < FLIPS / size
         looks = _walk(*component.links, component.crowding, prices, sets, min(effort, LONGEST_WALK), self.state)
-        return sets, LOOK_WORK * looks + 20 * sets.size
+        return sets, LOOK_WORK * looks + PREPARING_WORK * sets.size
 
 
 @kernel
