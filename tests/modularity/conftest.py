@@ -1,17 +1,9 @@
 import pytest
 
 from linkgap.modularity.proving import turns
-from linkgap.modularity.proving.cut_pricing import CutPricing
-from linkgap.modularity.proving.dense_pricing import DensePricing
-from linkgap.modularity.proving.elimination import EliminationPricing, elimination_tree
 from linkgap.modularity.proving.set_program import SetProgram
 from linkgap.modularity.warm import warm_up
-
-PRICINGS = {
-    "dense": DensePricing,
-    "elimination": lambda component: EliminationPricing(component, elimination_tree(component.part.graph)),
-    "cuts": CutPricing,
-}
+from tests.modularity.graphs import PRICINGS
 
 
 @pytest.fixture(params=[*PRICINGS, "pairs"])

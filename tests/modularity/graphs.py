@@ -1,11 +1,20 @@
-"""Seeded graphs that are small enough for the oracle."""
+"""Seeded graphs that are small enough for the oracle, and each way to price them."""
 
 import itertools
 import random
 
 import numpy as np
 
+from linkgap.modularity.proving.cut_pricing import CutPricing
+from linkgap.modularity.proving.dense_pricing import DensePricing
+from linkgap.modularity.proving.elimination import EliminationPricing, elimination_tree
 from linkgap.modularity.score import Graph
+
+PRICINGS = {
+    "dense": DensePricing,
+    "elimination": lambda component: EliminationPricing(component, elimination_tree(component.part.graph)),
+    "cuts": CutPricing,
+}
 
 
 def graph_of(size, links, resolution=1):

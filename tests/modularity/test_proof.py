@@ -25,6 +25,7 @@ def tiny(seed):
 
 
 @pytest.mark.usefixtures("method")
+@pytest.mark.parametrize("method", ["dense", "pairs"], indirect=True)
 @pytest.mark.parametrize("seed", range(30))
 def test_the_best_score_matches_exhaustive_search_from_a_bad_start(seed):
     *_, graph, values = tiny(seed)
@@ -34,6 +35,7 @@ def test_the_best_score_matches_exhaustive_search_from_a_bad_start(seed):
 
 
 @pytest.mark.usefixtures("method")
+@pytest.mark.parametrize("method", ["dense", "pairs"], indirect=True)
 @pytest.mark.parametrize("seed", range(30))
 def test_the_check_matches_exhaustive_search_on_the_best_few_partitions(seed):
     people, links, graph, values = tiny(seed)

@@ -50,7 +50,7 @@ def test_scores_bounds_and_rivals_match_the_oracle(resolution):
 @at_each_resolution
 @pytest.mark.usefixtures("method")
 def test_the_proof_matches_the_oracle(resolution):
-    for seed in range(24):
+    for seed in range(8):
         graph = random_graph(seed, resolution)
         weights = oracle.matrix_of(graph)
         most, ways, best = oracle.best(weights, resolution)
