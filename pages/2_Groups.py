@@ -1,10 +1,7 @@
 """Do the links support the belief? The verdict, each group on its own, the groups to edit, and the communities."""
 
-from dataclasses import replace
-
 import streamlit as st
 
-from linkgap.assessment.belief import Belief
 from pages.parts.frame import require_case, start_page
 from pages.parts.groups.communities import show_communities
 from pages.parts.groups.editor import describe_groups, edit_groups, offer_undo, show_group_sizes
@@ -23,26 +20,23 @@ with explained():
     case = require_case()
     if heading.button("Next: solve", type="primary" if case.groups else "secondary", icon=":material/arrow_forward:"):
         go_to("Solve")
-    # Without groups there is nothing to fit a resolution to, and the page must still open to take some.
-    unfitted = not case.groups and case.settings.resolution == "fit"
-    problem = (replace(case, settings=replace(case.settings, resolution=1)) if unfitted else case).belief()
-    belief = Belief.of(problem)
 
     # Each part has a container of its own, so that the editor keeps its focus while the parts above it come and go.
     with st.container():
-        show_verdict(case, belief)
-        resolution = case_resolution(problem)
+        show_verdict(case)
+        resolution = case_resolution(case)
         show_what_shaped(case, resolution)
     with st.container():
-        if resolution and len(belief.groups) > len(belief.group_names):
+        has_a_pair = len(case.groups) > len(set(case.groups.values()))
+        if resolution and has_a_pair:
             show_assessment(case)
-    detected = find_communities(case, belief.network, resolution or 1)
+    detected = find_communities(case, resolution or 1)
 
     st.subheader("Your groups", anchor=False)
     st.markdown("**Groups** are who you believe belongs together. Type in a cell to edit it; a blank means unknown.")
     table, source = st.columns([3, 2], gap="medium")
     with table, explained():
-        edit_groups(case, belief.network)
+        edit_groups(case)
     with source, explained():
         with st.container(gap=None):
             st.markdown(describe_groups(case) if case.groups else "No groups yet.")

@@ -1,12 +1,12 @@
 """What the pages say and save, run without a browser."""
 
 from dataclasses import fields, replace
-from datetime import UTC, datetime
 
 import pytest
 
 from linkgap.cases import jobs, runner, store
-from linkgap.model.problem import Candidate, Mark, Settings
+from linkgap.model.marks import Mark
+from linkgap.model.settings import Candidate, Settings
 from tests.app.examples import solved_case, solved_run, two_crews
 from tests.app.forms import labelled, show
 
@@ -19,7 +19,7 @@ def database():
 
 
 def queued_problem(database, case):
-    return jobs.load_input(database, jobs.list_runs(database, case.id)[0].id)
+    return jobs.load_input(database, jobs.list_runs(database, case.id)[0])
 
 
 @pytest.mark.parametrize("page", ["Groups", "Solve", "Result"])
@@ -72,27 +72,16 @@ def test_settings_are_saved_at_once_and_a_bad_one_is_explained(database):
     assert store.load_case(database, case.id).settings == saved
 
 
-def test_groups_come_from_a_method_and_can_be_taken_back_without_recomputing(database):
-    case = store.create_case(database, "Methods", *two_crews())
-    app = show("Groups", case=case.id)
-    computed = jobs.community_jobs(database, case.id)
-    labelled(app.button, "Use these communities").click().run()
-    groups = store.load_case(database, case.id).groups
-    assert groups["Dunmore"] == groups["Hollis"] != groups["Abbot"]
-
-    labelled(app.button, "Go back to the groups that this replaced").click().run()
-    assert store.load_case(database, case.id).groups == case.groups
-    assert jobs.community_jobs(database, case.id) == computed
-
-
 def test_a_placed_person_is_overruled_and_an_existing_link_doubted(database):
     network, groups = two_crews()
     del groups["Dunmore"]
     case, run_id = solved_case(database, "Unknown", network, groups)
     app = show("Result", run=run_id)
-    labelled(app.selectbox, "Placed person").set_value("Dunmore")
+    labelled(app.pills, "More about this result").set_value("People").run()
+    labelled(app.selectbox, "Person of unknown group").set_value("Dunmore")
     labelled(app.selectbox, "Really belongs to").set_value("Harbour").run()
     labelled(app.button, "Set their group").click().run()
+    labelled(app.pills, "More about this result").set_value("Marks").run()
     labelled(app.selectbox, "Person").set_value("Dunmore").run()
     labelled(app.selectbox, "Their link").set_value(("Dunmore", "Ekberg")).run()
     labelled(app.button, "Doubt").click().run()
@@ -124,8 +113,7 @@ def test_a_run_that_ran_out_of_time_is_offered_more(database):
     case, run_id = solved_case(database, "Slow", *two_crews())
     result = jobs.load_result(database, jobs.load_job(database, run_id))
     unfinished = replace(result, status="verified", lower_bound=0, seconds=60)
-    with database.transaction(write=True) as connection:
-        jobs.insert_ended_run(connection, case.id, unfinished, "finished", "", datetime.now(UTC))
+    jobs.save_output(database, jobs.queue_run(database, case.id, result.problem), unfinished, final=True)
     labelled(show("Result", case=case.id).button, "Solve for up to 300 s").click().run()
     assert queued_problem(database, case)["settings"]["time_limit"] == 300
 

@@ -1,7 +1,7 @@
 """Advice that was tried: each change is made, the communities are found again, and the misplaced are counted."""
 
 from dataclasses import replace
-from itertools import compress
+from itertools import combinations, compress
 
 import numpy as np
 
@@ -17,10 +17,12 @@ from linkgap.solvers.resolution import fitted_resolution
 
 CHANGES: tuple[Change, ...] = ("trim", "unweighted", "resolution")
 """In the order in which they are made: the resolution is fitted to the network that the other two leave."""
+_COMBINATIONS = [changes for size in range(len(CHANGES)) for changes in combinations(CHANGES, size + 1)]
+"""The simplest first."""
 MOST_LEFT = 0.75
 FEWEST_SAVED = 2
 """A fit is much better if at most `MOST_LEFT` of the misplaced remain, and this many people are gained."""
-TRIAL_SHARE = 0.06
+TRIAL_SHARE = 0.04
 """Of the time that is left, for each trial. The groups' rows need most of it."""
 
 
@@ -29,28 +31,28 @@ def try_changes(
 ) -> tuple[list[Advice], list[Advice]]:
     """The changes that make the groups fit much better, the best first, and the others that were tried.
 
-    `communities` is the best partition found without any change. Changes are also tried all together, which is
-    advised only if that is much better again than the best of them alone.
+    `communities` is the best partition found without any change. Several changes together are advised only if
+    that is much better again than the advice to make some of them.
     """
     before = _misplaced_count(belief, communities)
     if before < FEWEST_SAVED:
         return [], []
 
-    def trial(changes: tuple[Change, ...]) -> Advice | None:
-        changed, scale, made = _changed(belief, resolution, changes)
-        if len(made) < min(len(changes), 2) or not clock.remaining:
-            return None
-        found = good_partition(Graph.of(changed.network, scale), belief.seed, clock.part(TRIAL_SHARE))
-        set_aside = len(belief.network.names) - len(changed.network.names)
-        return Advice(made, before, _misplaced_count(changed, found), len(belief.groups), scale, set_aside)
+    tried: list[Advice] = []
+    for changes in _COMBINATIONS:
+        if clock.remaining and (trial := _changed(belief, resolution, changes)):
+            changed, scale = trial
+            found = good_partition(Graph.of(changed.network, scale), belief.seed, clock.part(TRIAL_SHARE))
+            set_aside = len(belief.network.names) - len(changed.network.names)
+            tried.append(
+                Advice(changes, before, _misplaced_count(changed, found), len(belief.groups), scale, set_aside)
+            )
 
-    alone = [advice for change in CHANGES if (advice := trial((change,)))]
-    helpful = [advice for advice in alone if _much_fewer(advice.misplaced_after, before)]
-    tried = list(alone)
-    if together := trial(CHANGES):
-        tried.append(together)
-        if _much_fewer(together.misplaced_after, min([before, *(advice.misplaced_after for advice in helpful)])):
-            helpful.append(together)
+    helpful: list[Advice] = []
+    for advice in tried:
+        simpler = [other.misplaced_after for other in helpful if set(other.changes) < set(advice.changes)]
+        if _much_fewer(advice.misplaced_after, min([before, *simpler])):
+            helpful.append(advice)
     helpful.sort(key=lambda advice: advice.misplaced_after)
     return helpful, [advice for advice in tried if advice not in helpful]
 
@@ -59,25 +61,21 @@ def _much_fewer(after: int, before: int) -> bool:
     return after <= MOST_LEFT * before and before - after >= FEWEST_SAVED
 
 
-def _changed(
-    belief: Belief, resolution: float, changes: tuple[Change, ...]
-) -> tuple[Belief, float, tuple[Change, ...]]:
-    """The belief and the resolution after these changes, and those of the changes that made a difference."""
-    made: list[Change] = []
-    if "trim" in changes and (trimmed := _trimmed(belief)):
+def _changed(belief: Belief, resolution: float, changes: tuple[Change, ...]) -> tuple[Belief, float] | None:
+    """The belief and the resolution after these changes. None if one of them would make no difference."""
+    if "unweighted" in changes and not np.ptp(belief.network.weights):
+        return None
+    if "trim" in changes:
+        trimmed = _trimmed(belief)
+        if not trimmed:
+            return None
         belief = trimmed
-        made.append("trim")
-    if "unweighted" in changes and np.ptp(belief.network.weights):
+    if "unweighted" in changes:
         belief = replace(belief, network=belief.network.unweighted())
-        made.append("unweighted")
-    if (
-        "resolution" in changes
-        and (fitted := fitted_resolution(belief.network, belief.groups))
-        and fitted != resolution
-    ):
-        resolution = fitted
-        made.append("resolution")
-    return belief, resolution, tuple(made)
+    if "resolution" not in changes:
+        return belief, resolution
+    fitted = fitted_resolution(belief.network, belief.groups)
+    return (belief, fitted) if fitted and fitted != resolution else None
 
 
 def _trimmed(belief: Belief) -> Belief | None:

@@ -22,10 +22,11 @@ def show_advice(case: Case, assessment: Assessment) -> None:
         return
     with st.container(border=True):
         for position, advice in enumerate(assessment.advice):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(f":material/lightbulb: {literal(advice.text)}", width="stretch")
+            words, action = st.columns([4, 1], vertical_alignment="center")
+            words.markdown(f":material/lightbulb: {literal(advice.text)}")
+            with action:
                 label = LABELS[advice.changes[0]] if len(advice.changes) == 1 else "Make these changes"
-                if st.button(label, key=f"advice_{position}", disabled=not can_edit()):
+                if st.button(label, key=f"advice_{position}", disabled=not can_edit(), width="stretch"):
                     _take(case, advice)
                     st.rerun()
         meanings = ["**Misplaced** people fall outside the computed community that matches their group."]

@@ -14,7 +14,7 @@ from pages.parts.network.panel import PANEL_WIDTH, show_panel
 
 
 def show_communities(case: Case, detected: Detected) -> None:
-    network, found = detected.network, detected.found
+    network, found = case.solved_network, detected.found
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Your groups beside the communities" if case.groups else "The communities", anchor=False)
         # The best are the ones that a result shows too. Of equals, the last method is the one that can be proven.

@@ -11,7 +11,7 @@ from linkgap.assessment.belief import Belief
 from linkgap.assessment.quick import person_rows
 from linkgap.cases import store
 from linkgap.cases.values import Case, new_id
-from linkgap.model.network import Network, name_order
+from linkgap.model.network import name_order
 from linkgap.model.wording import count, listing
 from pages.parts.groups.search import search_people
 from pages.parts.state import can_edit, database
@@ -52,8 +52,8 @@ def show_group_sizes(groups: Mapping[str, str]) -> None:
     st.caption(literal(listing((f"{label} ({size:,})" for label, size in sizes), MOST_SIZES)))
 
 
-def edit_groups(case: Case, network: Network) -> None:
-    """`network` is the case's with its marks applied, whose links are the ones to count."""
+def edit_groups(case: Case) -> None:
+    network = case.solved_network
     search = st.text_input(
         "Search for people",
         type="search",

@@ -16,6 +16,7 @@ from linkgap.model.wording import count, number
 from linkgap.modularity.detection import detect
 from linkgap.solvers.resolution import best_modularity_of
 from pages.parts.groups.rows import LONGER, POLL_SECONDS
+from pages.parts.groups.verdict import CACHED_BELIEFS, belief_key
 from pages.parts.progress import waiting_text
 from pages.parts.state import database
 from pages.parts.text import explained, literal, show_notes
@@ -49,15 +50,14 @@ METHODS: Mapping[Detection, Offer] = {
 class Detected:
     """A case's communities at one resolution: each method's job, and the outcomes that are ready."""
 
-    network: Network
-    """What they are computed on."""
     resolution: float
     jobs: Mapping[str, Job]
     found: Mapping[Detection, Communities]
 
 
-def find_communities(case: Case, network: Network, resolution: float) -> Detected:
+def find_communities(case: Case, resolution: float) -> Detected:
     """Start what is missing. Nothing is computed twice."""
+    network = case.solved_network
     started = analyses.community_jobs(database(), case, resolution)
     for method, offer in METHODS.items():
         if method in started:
@@ -68,7 +68,7 @@ def find_communities(case: Case, network: Network, resolution: float) -> Detecte
             _queue(case, method, offer.time_limit, resolution)
     started = analyses.community_jobs(database(), case, resolution)
     outputs = {method: jobs.load_output(database(), started[method]) for method in METHODS if method in started}
-    return Detected(network, resolution, started, {method: found for method, found in outputs.items() if found})
+    return Detected(resolution, started, {method: found for method, found in outputs.items() if found})
 
 
 def linked_groups(network: Network, groups: Mapping[str, str]) -> dict[str, str]:
@@ -78,10 +78,8 @@ def linked_groups(network: Network, groups: Mapping[str, str]) -> dict[str, str]
 
 
 def show_methods(case: Case, detected: Detected) -> None:
-    groups, own = linked_groups(detected.network, case.groups), None
-    if groups and detected.found:
-        question = repr((case.marks, detected.network.weighted))
-        own = _own_modularity(case.network_key, question, case.groups, detected.resolution, detected.network)
+    groups = linked_groups(case.solved_network, case.groups)
+    own = _own_modularity(belief_key(case), detected.resolution, case) if groups and detected.found else None
     for column, (method, offer) in zip(st.columns(len(METHODS), border=True), METHODS.items(), strict=True):
         job, communities = detected.jobs.get(method), detected.found.get(method)
         with column:
@@ -155,9 +153,6 @@ def _follow(job_id: str) -> None:
             jobs.request_stop(database(), job.id)
 
 
-@st.cache_data(max_entries=64, show_spinner="Scoring your groups…")
-def _own_modularity(
-    network_key: str, question: str, groups: Mapping[str, str], resolution: float, _network: Network
-) -> float:
-    """With unknown people where they fit best. The arguments before `_network` are the key of the cache."""
-    return best_modularity_of(_network, groups, resolution)
+@st.cache_data(max_entries=CACHED_BELIEFS, show_spinner="Scoring your groups…")
+def _own_modularity(key: str, resolution: float, _case: Case) -> float:
+    return best_modularity_of(_case.solved_network, _case.groups, resolution)

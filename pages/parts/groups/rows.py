@@ -32,6 +32,19 @@ PROOFS: dict[Status, str] = {
     "no_answer": "Not proven",
 }
 
+# Widths are fixed, since the table would otherwise keep those of its first, empty state.
+COLUMNS = {
+    "People": st.column_config.NumberColumn(width=60),
+    "On its own": st.column_config.TextColumn(width=270, help="The links that would bring this group together"),
+    "Proof": st.column_config.TextColumn(width=130, help="Only “Proven” says that fewer links would not do"),
+    "Then shares a community with": st.column_config.TextColumn(
+        width=250, help="Other groups that have most of their people in its community, once those links are added"
+    ),
+    "Near it": st.column_config.NumberColumn(
+        width=60, help="People of unknown group in that community. They are no members of the group."
+    ),
+}
+
 
 @dataclass(frozen=True)
 class Standing:
@@ -56,18 +69,26 @@ def current_standing(case: Case) -> Standing:
     return Standing(job, job and jobs.load_output(database(), job))
 
 
-def show_rows(case: Case, rows: Sequence[GroupRow]) -> None:
-    table: dict[str, list] = {
+def show_rows(case: Case, rows: Sequence[GroupRow], active: bool) -> None:
+    table: dict[str, Sequence[object]] = {
         "Group": [row.group for row in rows],
         "People": [row.size for row in rows],
-        "On its own": [row.finding for row in rows],
+        "On its own": [row.finding if row.status or active else "Not tried" for row in rows],
         "Proof": [PROOFS[row.status] if row.status else "" for row in rows],
         "Then shares a community with": [listing(row.shares_with, len(rows)) for row in rows],
     }
     if len(case.groups) < len(case.network.names):
-        table["Unknown people near it"] = [None if row.links_needed is None else row.near for row in rows]
+        table["Near it"] = [None if row.links_needed is None else row.near for row in rows]
     height = round(ROW_HEIGHT * (1 + min(len(rows), MOST_ROWS_SHOWN))) + 2
-    st.dataframe(table, hide_index=True, height=height, row_height=ROW_HEIGHT, placeholder="", alt="Group by group")
+    st.dataframe(
+        table,
+        hide_index=True,
+        height=height,
+        row_height=ROW_HEIGHT,
+        column_config=COLUMNS,
+        placeholder="",
+        alt="Group by group",
+    )
 
 
 def show_standing(case: Case, standing: Standing) -> None:

@@ -5,38 +5,37 @@ from dataclasses import replace
 import streamlit as st
 
 from linkgap.assessment.belief import Belief
-from linkgap.assessment.verdict import Support, Verdict, weigh
+from linkgap.assessment.verdict import Verdict, weigh
 from linkgap.cases import store
 from linkgap.cases.values import Case
-from linkgap.model.problem import Problem
 from linkgap.model.wording import count, number
 from linkgap.solvers.resolution import resolution_of
 from pages.parts.state import can_edit, database
 from pages.parts.text import explained, literal
 
-EXPLANATIONS = (
-    "**Chance** keeps everyone's number of links and picks their contacts at random. **p** is the share of {shuffles} "
-    "random regroupings that fit as well as yours. Nearly any real grouping has a small p, so go by the two shares."
+CACHED_BELIEFS = 64
+MEANING_OF_P = (
+    "**p** is the share of {shuffles} random regroupings that fit the links as well as yours. "
+    "Nearly any real grouping has a small p, so go by the two percentages."
 )
 
 
-def show_verdict(case: Case, belief: Belief) -> None:
-    verdict = _verdict(case.network_key, repr((case.groups, case.groups_from, case.marks, case.settings)), belief)
-    boxes: dict[Support, tuple] = {
-        "strong": (st.success, "check_circle"),
-        "weak": (st.warning, "help"),
-        "none": (st.warning, "help"),
-    }
-    box, icon = boxes.get(verdict.support, (st.info, "info"))
-    box(literal(verdict.sentence), icon=f":material/{icon}:")
+def show_verdict(case: Case) -> None:
+    verdict = _verdict(belief_key(case), case)
+    if verdict.support == "strong":
+        st.success(literal(verdict.sentence), icon=":material/check_circle:")
+    elif verdict.support in ("weak", "none"):
+        st.warning(literal(verdict.sentence), icon=":material/help:")
+    else:
+        st.info(literal(verdict.sentence), icon=":material/info:")
     if verdict.shuffles:
-        st.caption(EXPLANATIONS.format(shuffles=number(verdict.shuffles)))
+        st.caption(MEANING_OF_P.format(shuffles=number(verdict.shuffles)))
 
 
-def case_resolution(problem: Problem) -> float | None:
-    """None, after saying why, if it is to be fitted and cannot be."""
+def case_resolution(case: Case) -> float | None:
+    """None, after saying why, if it cannot be fitted or the case's marks leave no question to ask."""
     with explained():
-        return resolution_of(problem)
+        return _resolution(belief_key(case), case)
     return None
 
 
@@ -69,7 +68,16 @@ def _undo_button(label: str) -> bool:
     return st.button(label, type="tertiary", icon=":material/undo:")
 
 
-@st.cache_data(max_entries=64, show_spinner="Weighing your groups…")
-def _verdict(network_key: str, question: str, _belief: Belief) -> Verdict:
-    """The arguments before `_belief` are the key of the cache."""
-    return weigh(_belief)
+def belief_key(case: Case) -> str:
+    """All that a figure about the belief depends on, as the key of a cache."""
+    return repr((case.network_key, case.groups, case.groups_from, case.marks, case.belief_settings))
+
+
+@st.cache_data(max_entries=CACHED_BELIEFS, show_spinner="Weighing your groups…")
+def _verdict(key: str, _case: Case) -> Verdict:
+    return weigh(Belief(_case.solved_network, _case.groups, bool(_case.groups_from), seed=_case.settings.seed))
+
+
+@st.cache_data(max_entries=CACHED_BELIEFS, show_spinner="Fitting the resolution…")
+def _resolution(key: str, _case: Case) -> float:
+    return resolution_of(_case.belief())

@@ -52,7 +52,8 @@ def _draw(case: Case, standing: Standing, whole_failed: bool) -> None:
         "**Group by group.** Each is tried on its own, as if nobody else had a group. It *holds together* if the "
         "best division of the network into communities keeps all its people in one."
     )
-    show_rows(case, assessment.by_group if assessment else waiting_rows(Belief(case.network, case.groups)))
+    rows = assessment.by_group if assessment else waiting_rows(Belief(case.network, case.groups))
+    show_rows(case, rows, standing.active)
     show_standing(case, standing)
     if assessment and can_edit():
         _offer_run(case, assessment, whole_failed)
