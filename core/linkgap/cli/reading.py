@@ -143,7 +143,7 @@ def _choices(choices: ReadOptions, has_several_parts: bool) -> dict[str, Any]:
 
 def _reading_document(outcome: Outcome) -> dict[str, Any]:
     kind, choices, report = _how_read(outcome)
-    document = {"format": kind, "choices": choices, "report": asdict(report)}
+    document: dict[str, Any] = {"format": kind, "choices": choices, "report": asdict(report)}
     if batch := outcome.batch:
         document["files"] = list(map(_file_document, batch.files))
         document["unread"] = [{"name": name, "cause": str(error)} for name, error in batch.failures]

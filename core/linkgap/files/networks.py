@@ -91,11 +91,11 @@ def load_part(part: Part, opened: Opened, options: ReadOptions) -> Loaded:
     return Loaded(with_notes(network, report.notes()), report, opened, choices, part.layout)
 
 
-def with_people(loaded: Loaded, options: ReadOptions) -> Loaded:
-    """Add the people sheet: of the second file if one is given, or else of the same workbook."""
+def with_people(loaded: Loaded, options: ReadOptions, second_file: Opened | None = None) -> Loaded:
+    """Add the people sheet: of the second file, which may be open already, or else of the same workbook."""
     network, opened = loaded.network, loaded.opened
     if options.people is not None:
-        opened = open_source(options.people, options, secondary=True)
+        opened = second_file or open_source(options.people, options, secondary=True)
         network = with_notes(network, opened.notes)
     elif len(opened.sheets) < 2:
         return loaded

@@ -245,5 +245,5 @@ def _table_of_people(records: Records, shaping: Shaping, options: ReadOptions) -
     facts = ShapingFacts(region=shaping.region, merges=shaping.aliases)
     known = Network.of_people(cast.names, labels=cast.labels, attributes=cast.attributes, shaping=facts)
     opened = open_source(options.people, options, secondary=True)
-    described = with_people(Loaded(known, Report(), opened, options), replace(options, people=opened)).network
+    described = with_people(Loaded(known, Report(), opened, options), options, opened).network
     return replace(RecordFile.of_network(described, opened.name), keeps_spellings=False)

@@ -98,7 +98,7 @@ class Cast:
 
 def kept_apart(files: Sequence[RecordFile]) -> set[str]:
     """The names that differ only in spelling, but that a file declares to be different people."""
-    apart = set()
+    apart: set[str] = set()
     for file in files:
         if file.keeps_spellings:
             alike = defaultdict(list)

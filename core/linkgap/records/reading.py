@@ -40,6 +40,8 @@ class FileReading:
     people_report: Report | None = None
     people_sheets: Sequence[str] = ()
     has_several_parts: bool = False
+    unused_parts: tuple[str, ...] = ()
+    """The other sheets or networks that hold links, which `all_sheets` would read too."""
 
 
 def read_file(source: Source, options: ReadOptions, shaping: Shaping = _UNSHAPED) -> FileReading:
@@ -71,7 +73,8 @@ def read_opened(
         for file, part in zip(files, [part for part in parts if part.draft] or parts, strict=False)
     )
     several = len(opened.parts) > 1
-    return FileReading(named, loaded.choices, loaded.report, loaded.people_report, loaded.people_sheets, several)
+    people = loaded.people_report, loaded.people_sheets
+    return FileReading(named, loaded.choices, loaded.report, *people, several, parts[0].unused)
 
 
 def _sheet_name(part: Part, opened: Opened) -> str:

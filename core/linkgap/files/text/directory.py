@@ -78,7 +78,7 @@ class Directory:
 
     @cached_property
     def _by_identity(self) -> dict[str, set[str]]:
-        people = defaultdict(set)
+        people: dict[str, set[str]] = defaultdict(set)
         for key, names in self._exact.items():
             people[self._identity.key(key)] |= names
         return people
