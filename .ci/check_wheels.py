@@ -24,6 +24,7 @@ def complaint(platform: str, python: str, *flags: str) -> str:
     """What uv says if some requirement has no wheel there, and otherwise nothing."""
     command = ["uv", "pip", "compile", "--quiet", "-", "--only-binary", ":all:", "--no-binary", PLAIN_SOURCE]
     command += ["--python-platform", UV_PLATFORMS[platform], "--python-version", python, *flags]
+    command += ["--python", sys.executable]  # Or uv would search the machine for each version.
     environment = {**os.environ, "MACOSX_DEPLOYMENT_TARGET": f"{START['OLDEST_MACOS']}.0"}
     done = subprocess.run(command, input=REQUIREMENTS, env=environment, capture_output=True, text=True)
     return f"{platform}, Python {python}:\n{done.stderr}" if done.returncode else ""

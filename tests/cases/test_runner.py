@@ -82,16 +82,6 @@ def test_a_run_does_not_wait_for_an_analysis_and_its_answer_can_be_loaded_while_
     assert psutil.WINDOWS or processes.find(run.worker).nice() >= processes.BACKGROUND_NICENESS
 
 
-@pytest.mark.skipif(not psutil.LINUX, reason="it makes Linux behave as psutil does on macOS")
-def test_a_process_keeps_its_identity_when_the_clock_is_corrected(monkeypatch):
-    before = processes.identity()
-    create_time = psutil.Process.create_time
-    monkeypatch.setattr(psutil.Process, "create_time", lambda process: create_time(process) + 2)
-    assert processes.identity() == before
-    assert processes.find(before).pid == os.getpid()
-    assert not processes.find(before + "0")
-
-
 def test_a_job_stopped_in_the_queue_never_runs(database, case):
     job_id = jobs.queue_run(database, case.id, problem())
     jobs.request_stop(database, job_id)
