@@ -11,15 +11,6 @@ from linkgap.model.wording import count
 from pages.parts.state import database, go_to, open_case
 from pages.parts.text import literal, local_time
 
-QUESTIONS = {"add": "Missing links", "sparsify": "Essential links"}
-METHODS = {
-    "exact": "Find and prove the smallest",
-    "search": "Quick search",
-    "published-heuristic": "Published heuristic",
-    "published-ip": "Published IP",
-    "published-ip-plus": "Published IP+",
-}
-
 
 def describe_case(entry: CaseEntry) -> None:
     with st.container(gap=None):

@@ -22,15 +22,25 @@ def solve_until_answered(server, database, page, case):
     return wait_until(lambda: [run for run in jobs.list_runs(database, case.id) if run.status in answered])[0]
 
 
+def expect_ending(page, words):
+    """The page keeps the answer that is being read, and only offers a different one."""
+    ending, offer = page.get_by_text(words), page.get_by_role("button", name="Show the new answer")
+    expect(ending.or_(page.get_by_text("The run has ended."))).to_be_visible()
+    if offer.count():
+        offer.click()
+    expect(ending).to_be_visible()
+
+
 def test_a_run_survives_a_refresh_and_stop_keeps_its_best_answer(server, database, page):
     run = solve_until_answered(server, database, page, hard_case(database))
+    page.wait_for_url("**/Result*")
     page.reload()
-    expect(page.get_by_test_id("stMetric").first).to_contain_text("Best answer so far")
-    expect(page.get_by_test_id("stPlotlyChart").first).to_be_visible()  # While it is redrawn there are two.
+    expect(page.get_by_text("The proof goes on")).to_be_visible()
+    expect(page.locator(".lg-sentence")).to_be_visible()
     assert jobs.load_job(database, run.id).state == "running"
 
     press(page, "Stop")
-    expect(page.get_by_text("You stopped this run")).to_be_visible()
+    expect_ending(page, "You stopped this run")
     wait_for_graphs(page)
     assert query(page, "run") == run.id
     assert jobs.load_result(database, jobs.load_job(database, run.id)).links
@@ -62,9 +72,9 @@ def test_a_late_tick_of_the_progress_timer_does_not_blank_the_result(server, dat
     page.route_web_socket("**/_stcore/stream", relay)
     page.goto(f"{server.url}/Solve?case={hard_case(database).id}")
     press(page, "Solve")
-    expect(page.get_by_text("proven to work")).to_be_visible()
+    expect(page.get_by_text("The proof goes on")).to_be_visible()
     press(page, "Stop")
-    expect(page.get_by_text("You stopped this run")).to_be_visible()
+    expect_ending(page, "You stopped this run")
     settle(page)
     wait_for_graphs(page)
     assert late
@@ -74,7 +84,7 @@ def test_a_late_tick_of_the_progress_timer_does_not_blank_the_result(server, dat
 def test_a_killed_worker_leaves_the_run_interrupted_with_its_best_answer(server, database, page):
     run = solve_until_answered(server, database, page, hard_case(database))
     processes.kill(run.worker)
-    expect(page.get_by_text("This run was interrupted")).to_be_visible()
+    expect_ending(page, "This run was interrupted")
     wait_for_graphs(page)
 
 

@@ -26,6 +26,7 @@ from linkgap.model.settings import SETTINGS, TASKS, Settings
 
 IS_ACTIVE = f"state IN {ACTIVE}"
 JOB_COLUMNS = ", ".join(field.name for field in fields(Job))
+ENDINGS = {"finished": "finished", "stopped": "ended early", "interrupted": "was interrupted", "failed": "failed"}
 
 _outputs: Recent[Any] = Recent(32)
 
@@ -210,7 +211,7 @@ def _end(connection: sqlite3.Connection, job: Job, state: JobState, message: str
     networks.delete_unused(connection, job.case_id)
     if KINDS[job.kind].is_run:
         (sentence,) = connection.execute("SELECT sentence FROM jobs WHERE id = ?", (job.id,)).fetchone()
-        log(connection, SYSTEM, job.case_id, Deed("run", f"Run {job.number} ended as {state}", sentence or message))
+        log(connection, SYSTEM, job.case_id, Deed("run", f"Run {job.number} {ENDINGS[state]}", sentence or message))
 
 
 def _insert(connection: sqlite3.Connection, request: Request, state: JobState, created: str) -> str:

@@ -20,9 +20,10 @@ class PackedNetwork:
 
 
 def pack(network: Document) -> PackedNetwork:
+    members = {field: f"{to_json(field)}:{to_json(value)}" for field, value in network.items()}
     # Empty fields do not count, so that a later format which adds one gives an old network the same key.
-    content = to_json({field: network[field] for field in sorted(network) if network[field]})
-    return PackedNetwork(hashlib.sha256(content.encode()).hexdigest(), to_json(network))
+    content = ",".join(members[field] for field in sorted(network) if network[field])
+    return PackedNetwork(hashlib.sha256(content.encode()).hexdigest(), "{" + ",".join(members.values()) + "}")
 
 
 def detach(document: Document) -> tuple[Document, PackedNetwork | None]:

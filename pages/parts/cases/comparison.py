@@ -25,7 +25,7 @@ def compare_runs(runs: list[Job]) -> None:
     for column, label, index in zip(st.columns(2), ("First run", "Second run"), (1, 0), strict=True):
         run = by_title[column.selectbox(label, by_title, index, key=f"{label}_{runs[0].id}")]
         if result := jobs.load_result(database(), run):
-            activity.record(database(), run.case_id, "view", f"Run {run.number} in a comparison")
+            activity.record(database(), run.case_id, "view", f"run {run.number} in a comparison")
             results[f"Run {run.number}"] = result
             column.markdown(literal(result.sentence))
     if len(results) < 2:

@@ -21,7 +21,7 @@ ROLE_MEANINGS = (
 def show_members(entry: CaseEntry) -> None:
     listed = members.list_members(database(), entry.id)
     if listed:
-        st.markdown("Only these people and the administrators can open this case.")
+        st.markdown("Only these people and the administrators can open this case. A share link opens just one result.")
     else:
         st.markdown("This case has no owner, so only the administrators can open it.")
     for member in listed:
