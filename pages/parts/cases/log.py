@@ -12,6 +12,7 @@ from pages.parts.state import database
 from pages.parts.text import local_time
 
 EVENTS_SHOWN = 500
+COLUMN_WIDTHS = {"When": 135, "Who": 170, "What": 330, "Detail": 380}
 LOOKS: tuple[Action, ...] = ("view", "download", "opening")
 SELECTIONS: dict[str, tuple[Action, ...]] = {
     "Everything": ACTIONS,
@@ -40,7 +41,8 @@ def show_log(case_id: str, case_name: str) -> None:
         for event in events
     ]
     if rows:
-        st.dataframe(rows, hide_index=True, height=min(35 * len(rows) + 38, 320))
+        columns = {title: st.column_config.TextColumn(width=width) for title, width in COLUMN_WIDTHS.items()}
+        st.dataframe(rows, hide_index=True, column_config=columns)
     else:
         st.caption("Nothing of this kind has been logged.")
     if len(rows) == EVENTS_SHOWN:
