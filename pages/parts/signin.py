@@ -64,7 +64,7 @@ def require_access() -> None:
 def show_sign_in() -> None:
     """Who is signed in, and the way out."""
     if sign_in := _sign_in():
-        with st.container(gap="xxsmall"):
+        with st.container(gap="xsmall"):
             st.caption(f"Signed in as {literal(sign_in.user.id)}" if sign_in.user.id else "Signed in")
             if sign_in.user.administrator:
                 st.caption("Administrator")

@@ -1,6 +1,5 @@
 """Which case a browser tab is on. It is kept in the address, so a refresh keeps it and tabs never share it."""
 
-from collections.abc import Mapping
 from typing import NoReturn
 
 import streamlit as st
@@ -10,7 +9,6 @@ from linkgap.cases import jobs, store
 from linkgap.cases.database import Database
 from linkgap.cases.runner import shared_runner
 from linkgap.cases.values import Case
-from linkgap.model.network import Network
 from linkgap.model.problem import Problem
 from pages.parts.signin import current_user, note_open_case
 
@@ -59,13 +57,6 @@ def close_case() -> None:
     st.session_state.pop("editable", None)
     note_open_case(None)
     st.query_params.clear()
-
-
-def start_case(name: str, network: Network, groups: Mapping[str, str] | None = None) -> Case:
-    """Save a new case and make it this tab's."""
-    case = store.create_case(database(), name, network, groups)
-    open_case(case.id)
-    return case
 
 
 def start_run(case: Case, problem: Problem) -> str:

@@ -80,13 +80,14 @@ def _show_link(share: Share) -> None:
 
 def _who_can_open(*, public: bool) -> str:
     """Exactly who can open a link that is copied from this tab."""
-    if not exposure():
+    opened_locally = access.is_loopback(urlsplit(st.context.url or "").hostname or "")
+    if opened_locally and not exposure():
         return (
             "**The link opens only on this computer**, while linkgap is running, "
             f"for {_audience(public)}. {_what_else(public)}"
         )
     reach = f"**The link opens for {_audience(public)}**, from any computer that can reach this server."
-    if access.is_loopback(urlsplit(st.context.url or "").hostname or ""):
+    if opened_locally:
         reach += " To get an address that works there, open linkgap by the name that your colleagues use."
     return f"{reach} {_what_else(public)}"
 
