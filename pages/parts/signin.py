@@ -5,6 +5,7 @@ from typing import NoReturn
 from urllib.parse import urlsplit
 
 import streamlit as st
+from streamlit import config
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from linkgap.cases import access
@@ -77,13 +78,17 @@ def _gate_signs_in() -> bool:
 
 
 def _sign_in() -> SignIn | None:
-    sign_in = sign_ins.current and sign_ins.current.by_id(st.user.get(sign_ins.USER_KEY))
+    context = get_script_run_ctx(suppress_warning=True)
+    if not (context and sign_ins.current):
+        return None
+    # `st.user` holds the same, but searches the disk for Streamlit's secrets each time that it is read.
+    sign_in = sign_ins.current.by_id(context.user_info.get(sign_ins.USER_KEY))
     return sign_in if sign_in and sign_in.valid else None
 
 
 def _require_own_name() -> None:
     """Without a list of hosts, answer only to loopback's names. A web page can point its own name at 127.0.0.1."""
-    if st.get_option("server.allowedHosts") or st.get_option("global.appTest"):  # A test has no request.
+    if st.get_option("server.allowedHosts") or config.get_option("global.appTest"):  # AppTest has no request.
         return
     host = st.context.headers.get("host", "")
     if not access.answers_to(host, access.LOOPBACK_NAMES):
