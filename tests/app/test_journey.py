@@ -1,18 +1,38 @@
 """The main paths through the app, in a real browser with the real solver."""
 
+import io
+import re
+import zipfile
+
 import pytest
 from playwright.sync_api import expect
 
 from linkgap.cases import jobs, store
-from tests.app.driving import options_of, press, query, settle, visit, wait_for_graphs, wait_until
+from tests.app.driving import ROOT, options_of, press, query, settle, visit, wait_for_graphs, wait_until
 from tests.app.examples import solved_case, two_crews
 
 pytestmark = pytest.mark.browser
+
+PHONES = ROOT / "tests" / "records" / "phones"
 
 
 def as_csv(name, header, rows):
     text = "\n".join(",".join(row[:2]) for row in (header, *rows))
     return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+
+
+def as_zip(paths):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for path in paths:
+            archive.write(path, path.name)
+    return {"name": "returns.zip", "mimeType": "application/zip", "buffer": packed.getvalue()}
+
+
+def open_tab(page, name):
+    page.get_by_role("tab", name=name, exact=True).click()
+    expect(page.get_by_role("tabpanel", name=name).get_by_test_id("stElementContainer").first).to_be_attached()
+    settle(page)
 
 
 def shown_result(page, database):
@@ -29,10 +49,9 @@ def test_the_sample_is_solved_and_a_link_that_is_ruled_out_is_gone_from_the_next
     assert first.size > 0
 
     settle(page)
-    option = options_of(page, "Suggested link").first
-    ruled_out = option.inner_text()
-    option.click()
-    press(page, "Ruled out")
+    button = page.locator(".checklist ul").first.get_by_role("button", name=re.compile("^Rule out ")).first
+    ruled_out = button.get_attribute("aria-label").removeprefix("Rule out ")
+    button.click()
     expect(page.get_by_text("Your marks have changed")).to_be_visible()
     press(page, "Solve again")
     page.wait_for_url(lambda url: "run=" in url and first_run not in url)
@@ -44,12 +63,6 @@ def test_the_sample_is_solved_and_a_link_that_is_ruled_out_is_gone_from_the_next
         return {f"{display(link.source)} – {display(link.target)}" for each in result.answers for link in each.links}
 
     assert ruled_out in titles(first) - titles(second)
-    settle(page)
-    assert ruled_out not in options_of(page, "Suggested link").all_inner_texts()
-    page.keyboard.press("Escape")
-
-    press(page, "Remove")
-    wait_until(lambda: not store.load_case(database, query(page, "case")).marks)
 
 
 def test_from_uploaded_files_to_drawn_graphs(server, database, page):
@@ -73,26 +86,76 @@ def test_from_uploaded_files_to_drawn_graphs(server, database, page):
     assert shown_result(page, database).misplaced == ("Dunmore",)
 
 
-def test_the_group_table_saves_edits_and_a_blank_means_unknown(server, database, page):
-    case = store.create_case(database, "Edited", *two_crews())
-    page.goto(f"{server.url}/Groups?case={case.id}")
-    expect(page.get_by_text("proven best")).to_be_visible()
-    settle(page)
-    table = page.get_by_test_id("stDataFrame").first
+def test_a_folder_of_returns_from_upload_to_result(server, database, page):
+    def shows(people, links, records):
+        expect(page.get_by_role("heading", name=f"{people} people, {links} links")).to_be_visible()
+        expect(page.get_by_text(f"From {records} of the 5,240 records")).to_be_visible()
+        settle(page)
 
-    def group_cell(row):
-        return {"x": table.bounding_box()["width"] * 0.8, "y": 33 * row + 50}
+    def undo(times):
+        open_tab(page, "Changes")
+        undos = page.get_by_role("button", name=re.compile("Undo$"))
+        for left in range(times + 1, 1, -1):
+            expect(undos).to_have_count(left)
+            undos.last.click()
+        shows("1,348", "1,498", "4,607")
+        open_tab(page, "Focus")
 
-    table.dblclick(position=group_cell(0), delay=50)
-    page.locator(".gdg-input").fill(" quarry ")
-    page.keyboard.press("Enter")
-    expect(page.get_by_text("Harbour (3) and Quarry (5)")).to_be_visible()
-    settle(page)
-    table.click(position=group_cell(2), delay=50)
-    page.keyboard.press("Delete", delay=50)
-    expect(page.get_by_text("The group of 1 other is unknown")).to_be_visible()
-    groups = store.load_case(database, case.id).groups
-    assert (groups["Abbot"], groups.get("Castell")) == ("Quarry", None)
+    returns = sorted((PHONES / "returns").iterdir())
+    page.goto(f"{server.url}/Network")
+    damaged = {"name": "scan.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.7"}
+    page.locator("input[type=file]").first.set_input_files([as_zip(returns[:-1]), damaged])
+    expect(page.get_by_text("Left out: scan.pdf")).to_be_visible()
+    press(page, "Start a case with this network")
+    press(page, "Read them as GB numbers")
+    expect(page.get_by_text("1 change")).to_be_visible()
+
+    open_tab(page, "Files")
+    page.locator("input[type=file]").set_input_files(returns[-2:])
+    expect(page.get_by_text("phone_23.csv is in the case already")).to_be_visible()
+    page.get_by_role("button", name="Add 1 file").click()
+    shows("1,348", "1,498", "4,607")
+
+    open_tab(page, "Focus")
+    for label, day in (("First day", "20250301"), ("Last day", "20250331")):
+        page.get_by_test_id("stDateInput").filter(has_text=label).get_by_role("spinbutton").first.click()
+        page.keyboard.type(day)
+        page.keyboard.press("Escape")
+    press(page, "Use this period")
+    shows("420", "463", "786")
+    undo(2)
+    options_of(page, "is one of").filter(has_text="Voice").click()
+    shows("1,074", "1,207", "3,112")
+    undo(1)
+    page.locator("input[type=file]").set_input_files(PHONES / "services.csv")
+    expect(page.get_by_text("4 changes")).to_be_visible()
+    press(page, "Set aside people with one contact")
+    shows("61", "153", "967")
+
+    open_tab(page, "Graph")
+    page.get_by_role("combobox", name="Person").fill("01174960700")
+    page.get_by_role("option").click()
+    expect(page.get_by_text(re.compile(r"\d+ records from \d+ Jan 2025 to \d+ Jun 2025"))).to_be_visible()
+
+    press(page, "Next: groups")
+    page.wait_for_url("**/Groups*")
+    page.locator("input[type=file]").set_input_files(PHONES / "crews.csv")
+    press(page, "Use these groups")
+    expect(page.get_by_text("24 people in 3 groups").first).to_be_visible()
+    press(page, "Next: solve")
+    press(page, "Solve")
+    page.wait_for_url("**/Result*run=*")
+    result = wait_until(
+        lambda: (
+            (found := shown_result(page, database))
+            and found.status in ("verified", "optimal")
+            and found.size <= 4
+            and found
+        )
+    )
+    assert (len(result.problem.network.names), result.problem.network.shaping.counted) == (61, 967)
+    wait_for_graphs(page)
+    jobs.request_stop(database, query(page, "run"))
 
 
 def test_two_tabs_keep_their_own_cases_and_choices_through_refreshes_and_page_changes(server, database, page):

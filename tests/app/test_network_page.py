@@ -9,6 +9,7 @@ from linkgap.records import intake, limits
 from pages.parts.network import sources
 from tests.app.driving import press, query, visit, wait_for_graphs
 from tests.app.forms import labelled, show
+from tests.app.uploading import read_in_process, text_of
 from tests.files.writing import brief
 
 START = "Start a case with this network"
@@ -16,7 +17,8 @@ CALLS = b"Calls in March\n\nDate,From,To,Seconds\n1.3.2026,Ann,Bob,30\n2.3.2026,
 
 
 @pytest.fixture
-def app(idle_runner):
+def app(idle_runner, monkeypatch):
+    read_in_process(monkeypatch)
     return show("Network")
 
 
@@ -25,10 +27,6 @@ def give(app, *contents, people=None):
     if people:
         app.file_uploader[1].set_value(("people.csv", people, "text/csv"))
     assert not app.run().exception
-
-
-def text_of(elements):
-    return " ".join(element.value for element in elements).replace("\\", "").replace(":gray[]", "")
 
 
 def start(app):

@@ -1,19 +1,20 @@
-"""The samples, and the flags that reach the reader."""
+"""The samples."""
 
-import json
+import re
 import runpy
-from argparse import ArgumentParser
-from dataclasses import fields
+from dataclasses import replace
 
 import networkx as nx
 import pytest
 
-from linkgap.cli.reading import add_reading_arguments, options_from, print_inspection
+from linkgap import read_network
 from linkgap.files.locations import app_folder
-from linkgap.files.networks import load_network, read_network
-from linkgap.files.options import ReadOptions
 from linkgap.files.samples import SAMPLES, load_sample
-from tests.files.writing import load
+from linkgap.records.collection import Records
+from linkgap.records.derive import derive
+from linkgap.records.hints import likely_services, one_contact_advice, propose_region
+from linkgap.records.near_matches import near_matches
+from linkgap.records.samples import RETURNS_SAMPLE, sample_records
 
 
 @pytest.mark.parametrize(("key", "people", "groups"), [("saltmere", 45, 4), ("calls", 24, 3), ("karate", 34, 2)])
@@ -36,31 +37,18 @@ def test_the_script_makes_the_committed_samples(tmp_path):
         assert path.read_text("utf-8") == committed.read_text("utf-8")
 
 
-def parse(*arguments):
-    parser = ArgumentParser()
-    add_reading_arguments(parser, groups=True)
-    return parser.parse_args(arguments)
+def test_the_folder_of_returns_needs_each_kind_of_shaping():
+    files, shaping, groups = sample_records(RETURNS_SAMPLE)
+    records = Records(files)
+    assert (len({file.headings for file in files}), len(groups), propose_region(records).region) == (3, 12, "GB")
+    joined = derive(records, replace(shaping, region="GB"), groups)
+    assert joined.counts.duplicates > 0
+    assert [match[:2] for match in near_matches(joined)] == [("Marta Quilhatch", "Marta Quillhatch")]
+    assert {service.name for service in likely_services(joined)} == {"+448081570121", "+448081570400"}
+    assert one_contact_advice(joined.network)
 
 
-def test_every_option_has_a_flag_and_is_documented():
-    assert set(vars(parse())) == {field.name for field in fields(ReadOptions)}
-    assert options_from(parse()) == ReadOptions()
-    manual = (app_folder() / "docs" / "files.md").read_text("utf-8")
-    assert [name for name in vars(parse()) if "--" + name.replace("_", "-") not in manual] == []
-
-
-def test_inspection_prints_flags_that_repeat_the_reading(capsys):
-    loaded = load_network(SAMPLES[0].path, ReadOptions(count_repeats=True))
-    print_inspection(loaded, as_json=False)
-    lines = capsys.readouterr().out.splitlines()
-    assert lines[0].startswith("45 people and ")
-    flags = next(line for line in lines if "--shape" in line).split()
-    assert load_network(SAMPLES[0].path, options_from(parse(*flags))).network == loaded.network
-
-
-def test_inspection_as_json(capsys):
-    print_inspection(load("from,to,weight\n007,7,0.5\n7,7,1\n"), as_json=True)
-    printed = json.loads(capsys.readouterr().out)
-    assert printed["nodes"] == ["007", "7"]
-    assert printed["links"] == [{"source": "007", "target": "7", "weight": 0.5}]
-    assert printed["report"]["left_out"]["a link from a person to themselves"] == [3]
+def test_every_phone_number_is_kept_for_fiction():
+    text = " ".join(path.read_text("utf-8") for path in (app_folder() / "sample_data").rglob("*.csv"))
+    endings = {number[-10:-3] for number in re.findall(r"\d{10,}", text.replace("07700 ", "07700"))}
+    assert endings == {"7700900", "8081570"}

@@ -1,11 +1,12 @@
-"""The networks that come with the app."""
+"""The networks of one file that come with the app."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from linkgap.files.groups import read_groups
 from linkgap.files.locations import app_folder
-from linkgap.files.networks import read_network
+from linkgap.files.networks import load_network
+from linkgap.files.options import ReadOptions
 from linkgap.model.checks import check_choice
 from linkgap.model.network import Network
 
@@ -60,5 +61,5 @@ def load_sample(key: str) -> tuple[Network, dict[str, str]]:
     samples = {sample.key: sample for sample in SAMPLES}
     check_choice("sample", key, tuple(samples))
     sample = samples[key]
-    network = read_network(sample.path)
+    network = load_network(sample.path, ReadOptions()).network
     return read_groups(sample.groups_path, network) if sample.groups_path else (network, {})

@@ -19,6 +19,7 @@ from linkgap.records import limits
 from linkgap.records.batch import OnProgress
 from linkgap.records.collection import Records
 from linkgap.records.file import RecordFile
+from linkgap.records.layouts import SettledLayouts
 from linkgap.records.reading import FileReading, digest, read_opened
 from linkgap.records.shaping import RULES, Shaping
 
@@ -63,6 +64,10 @@ class Given:
         return self.attempt.result.files if self.attempt and self.attempt.result else ()
 
     @property
+    def record_count(self) -> int:
+        return sum(map(len, self.files))
+
+    @property
     def question(self) -> ChoiceNeeded | None:
         error = self.attempt.error if self.attempt else None
         return error if isinstance(error, ChoiceNeeded) else None
@@ -87,6 +92,8 @@ class Intake:
         """A sentence for each upload that is a copy of another, or an archive that could not be opened."""
         self._earlier_names: dict[str, str] = {}
         self._layouts: dict[Headings, Choices] = {}
+        """What the user chose, or the case's files were read with. It overrules any guess."""
+        self._guessed = SettledLayouts()
         self._records = Records(())
         for file in earlier:
             self._earlier_names[file.sha256] = file.name
@@ -174,17 +181,23 @@ class Intake:
     def read(self, on_progress: OnProgress) -> None:
         """Read what has not been read with its present choices. A call that is cut short loses no finished file."""
         waiting = [given for given in self.to_read if given.headings is None or given.tried != self._options(given)]
+        # The largest file of a layout has most to guess from, so it settles the layout for the others.
+        waiting.sort(key=lambda given: -len(given.upload.data))
+        records = sum(given.record_count for given in self.to_read if given not in waiting)
         with Apart() as apart:
             for done, given in enumerate(waiting):
-                limits.check_records(sum(map(len, self.files)) - sum(len(f) for g in waiting[done:] for f in g.files))
+                limits.check_records(records)
                 on_progress(done, len(waiting), given.name)
                 self._try(apart, given)
                 if given.headings is None:
                     self._take_settled_layout(apart, given)
+                if given.files and not given.chosen:
+                    self._guessed.learn(given.files[0])
+                records += given.record_count
 
     def _try(self, apart: Apart, given: Given) -> None:
         options = self._options(given)
-        read = partial(read_opened, sha256=given.sha256, shaping=self.shaping)
+        read = partial(read_opened, sha256=given.sha256, shaping=self.shaping, layouts=self._guessed)
         given.attempt, given.tried = attempt_apart(apart, read, given.upload, options), options
 
     def _take_settled_layout(self, apart: Apart, given: Given) -> None:

@@ -23,6 +23,7 @@ _EVENT_TITLES = {"source_column": "Person", "target_column": "Event"}
 # Any other option on the links is under "More choices", so a new one needs no line here.
 _IN_FRONT = ("sheet", "all_sheets", "header_row", "shape", *COLUMNS_OF_SHAPE["links"], "further_columns", "owner")
 _OF_TEXT_FILES = ("encoding", "separator")
+WEIGHT_HELP = "How strong a link is: the number of calls, say. Without weights, all links count the same."
 _NOTHING: dict[Any, str] = {NONE: "None"}
 
 
@@ -64,12 +65,13 @@ class _Controls:
         value = self.value(option)
         titles = titles or {choice: capitalise(meaning) for choice, meaning in OPTIONS[option].choices.items()}
         if value is not None and value not in titles:
-            titles = {**titles, value: str(value)}
+            titles = {**titles, value: _title_of_several(value, titles)}
         st.selectbox(
             label or OPTIONS[option].title,
             titles,
             None if value is None else list(titles).index(value),
             titles.__getitem__,
+            help=WEIGHT_HELP if option == "weight_column" else None,
             placeholder="Not chosen",
             **self._wiring(option),
         )
@@ -130,28 +132,36 @@ def show_choices(intake: Intake, given: Given, *, with_rules: bool) -> None:
 
 def _layout_choices(controls: _Controls, preview: Preview) -> None:
     choices = controls.choices
-    with st.container(horizontal=True):
-        if len(preview.parts) > 1 and not choices.all_sheets:
-            controls.select("sheet", dict(enumerate(preview.parts, 1)), "" if preview.is_table else "Network")
-        if preview.is_table:
-            controls.select("header_row", _rows(preview))
     if len(preview.parts) > 1:
-        controls.switch("all_sheets")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if not choices.all_sheets:
+                controls.select("sheet", dict(enumerate(preview.parts, 1)), "" if preview.is_table else "Network")
+            controls.switch("all_sheets")
     if not preview.is_table:
         controls.select("weight_column", _NOTHING | {key: key for key in preview.edge_attributes})
         return
-    controls.select("shape")
-    columns = _columns(preview)
-    if not columns:
-        return
+    shape, header = st.columns([5, 2])
+    with shape:
+        controls.select("shape")
+    with header:
+        controls.select("header_row", _rows(preview))
+    if columns := _columns(preview):
+        _column_choices(controls, columns)
+
+
+def _column_choices(controls: _Controls, columns: dict[Any, str]) -> None:
+    shape = controls.choices.shape
+    options = COLUMNS_OF_SHAPE.get(shape or "links", ())
     with st.container(horizontal=True):
-        for option in COLUMNS_OF_SHAPE.get(choices.shape or "links", ()):
-            titles = _NOTHING | columns if option == "weight_column" else columns
-            controls.select(option, titles, column_title(option, choices.shape))
-    if choices.owner:
-        controls.text("owner")
-    if choices.shape == "links" and len(columns) > 2:
-        controls.select_several("further_columns", columns)
+        for option in options:
+            if option == "source_column" and controls.choices.owner:
+                controls.text("owner")
+            elif option != "weight_column":
+                controls.select(option, columns, column_title(option, shape))
+    if "weight_column" in options:
+        with st.container(horizontal=True):
+            controls.select("weight_column", _NOTHING | columns)
+            controls.select_several("further_columns", columns)
 
 
 def _other_choices(controls: _Controls, with_rules: bool) -> None:
@@ -184,6 +194,12 @@ def _people_choices(controls: _Controls) -> None:
         if people and people.columns:
             controls.select("name_column", _columns(people))
             controls.select("label_column", _NOTHING | _columns(people))
+
+
+def _title_of_several(value: object, titles: Mapping[Any, str]) -> str:
+    """For a value that is not on offer, such as two columns that are added up."""
+    by_text = {str(choice): title for choice, title in titles.items()}
+    return " + ".join(by_text.get(part, part) for part in str(value).split(AND))
 
 
 def _rows(preview: Preview) -> dict[int, str]:

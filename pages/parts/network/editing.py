@@ -13,8 +13,8 @@ from linkgap.files.options import ChoiceNeeded
 from linkgap.model.errors import InputError
 from linkgap.records.shaping import Shaping
 from pages.parts.network.questions import ask
+from pages.parts.network.report import without_flags
 from pages.parts.state import database
-from pages.parts.text import literal
 
 
 def attempt(case: Case, action: Callable[[], object]) -> None:
@@ -50,7 +50,7 @@ def show_refusal(case: Case) -> None:
         with st.container(border=True):
             ask(error, partial(_answer, case, action), key=f"change_{case.id}")
     elif error:
-        st.error(f"Nothing was changed. {literal(error)}", icon=":material/error:")
+        st.error(f"Nothing was changed. {without_flags(error)}", icon=":material/error:")
 
 
 def _answer(case: Case, action: Callable[[], object], answer: dict[str, Any]) -> None:

@@ -18,7 +18,7 @@ from linkgap.records.limits import NetworkTooLarge
 from pages.parts.drawing import show_network
 from pages.parts.network.questions import ask
 from pages.parts.network.reading import new_case_intake, read_with_progress
-from pages.parts.network.report import show_list
+from pages.parts.network.report import show_list, without_flags
 from pages.parts.network.sources import forget_sources, pick_source
 from pages.parts.network.summary import origin, size
 from pages.parts.network.uploads import show_how_read, show_obstacles
@@ -76,7 +76,7 @@ def _derive_or_ask(intake: Intake) -> Derived | None:
 
 def _offer_trim(intake: Intake, error: NetworkTooLarge) -> None:
     """Filters belong to a case, but a network that is too large to start one has to be trimmed first."""
-    show_error(error)
+    st.error(without_flags(error), icon=":material/error:")
     least = max(intake.shaping.min_contacts, 1) + 1
     proposal = propose_region(intake.records)
     # Spellings are joined first, or someone who is spelt two ways would seem to have fewer contacts than they do.
@@ -143,7 +143,7 @@ def _needs_shaping(derived: Derived) -> bool:
 
 def _proposed_name(intake: Intake) -> str:
     """One file's name, or the folder or the name that several share but for a number."""
-    paths = [PurePath(given.name) for given in intake.given if any(map(len, given.files))]
+    paths = [PurePath(given.name) for given in intake.given if given.record_count]
     if len(paths) == 1:
         return paths[0].stem
     stems = {path.with_suffix("").parts[0].rstrip("0123456789 _-.") for path in paths} - {""}

@@ -1,5 +1,7 @@
 """One panel for a person or a link that was picked in a graph: contacts, group and the records behind it."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,12 +22,14 @@ from pages.parts.text import literal
 
 PANEL_WIDTH = 380
 TABLE_HEIGHT = 225
+ROWS_WITHOUT_SCROLLING = 5
 
 
-def show_panel(case: Case, subject: Picked, *, key: str) -> None:
+def show_panel(case: Case, subject: Picked, *, key: str, suggested: Callable[[], None] | None = None) -> None:
     """Show what the case now holds on a person or a link. `key` is the graph's, whose pick the panel can change.
 
-    The subject may come from an earlier run, and so have been merged or set aside since.
+    The subject may come from an earlier run, and so have been merged or set aside since. `suggested` draws what
+    that run suggests for them.
     """
     derived = case_records.load_derived(database(), case.id)
     names = [derived.person(name) for name in ((subject,) if isinstance(subject, str) else subject)]
@@ -38,9 +42,11 @@ def show_panel(case: Case, subject: Picked, *, key: str) -> None:
             )
         show_refusal(case)
         if len(names) == 1:
-            _show_person(case, derived, names[0], key)
+            _show_person(case, derived, names[0], key, suggested)
         else:
             _describe_link(case, *names)
+            if suggested:
+                suggested()
             _show_records(case, derived, names, key)
 
 
@@ -56,34 +62,34 @@ def contacts_of(network: Network, person: str) -> dict[str, float]:
     }
 
 
-def _show_person(case: Case, derived: Derived, person: str, key: str) -> None:
+def _show_person(case: Case, derived: Derived, person: str, key: str, suggested: Callable[[], None] | None) -> None:
     network = case.network
     details = [f"{column}: {values[person]}" for column, values in network.attributes.items() if person in values]
     if spellings := [spelling for spelling in derived.spellings(person) if spelling != person]:
         details.insert(0, f"Also written {listing(spellings)}")
     if details:
         st.caption(literal(" · ".join(details)))
-    if person not in network.index:
+    tabs = {"Suggested links": suggested} if suggested else {}
+    if case.files:
+        tabs["Records"] = partial(_show_records, case, derived, [person], key)
+    if person in network.index:
+        _show_group(case, person, key)
+        contacts = contacts_of(network, person)
+        tabs[count(len(contacts), "contact")] = partial(_show_contacts, case, contacts)
+    else:
         st.caption("This person is set aside or filtered out now. The Network page brings them back.")
-        _show_records(case, derived, [person], key)
-        return
-    _show_group(case, person, key)
-    contacts = contacts_of(network, person)
-    records_tab, contacts_tab = st.tabs(
-        ["Records", count(len(contacts), "contact")], default=None if case.files else count(len(contacts), "contact")
-    )
-    with records_tab, st.container(gap="xsmall"):
-        _show_records(case, derived, [person], key)
-    with contacts_tab:
-        table: dict[str, Any] = {
-            "Contact": [network.display(name) for name in contacts],
-            "Group": [case.groups.get(name, "") for name in contacts],
-        }
-        st.dataframe(
-            table | ({"Weight": list(contacts.values())} if network.weighted else {}),
-            hide_index=True,
-            height=TABLE_HEIGHT,
-        )
+    for tab, show in zip(st.tabs(list(tabs)) if tabs else (), tabs.values(), strict=True):
+        with tab, st.container(gap="xsmall"):
+            show()
+
+
+def _show_contacts(case: Case, contacts: dict[str, float]) -> None:
+    network = case.network
+    rows = [
+        {"Contact": network.display(name), "Group": case.groups.get(name), "Weight": network.weighted and weight}
+        for name, weight in contacts.items()
+    ]
+    _show_table(rows)
 
 
 def _show_group(case: Case, person: str, key: str) -> None:
@@ -125,8 +131,7 @@ def _show_records(case: Case, derived: Derived, names: list[str], key: str) -> N
         return
     activity.record(database(), case.id, "view", "records", " and ".join(names))
     st.markdown(_sentence(behind))
-    rows = [_brief(case.network, record, names) for record in behind.records]
-    st.dataframe(_without_blank_columns(rows), hide_index=True, height=TABLE_HEIGHT if rows[5:] else "auto")
+    _show_table([_brief(case.network, record, names) for record in behind.records])
     if st.button("Show every column", f"cells_{key}", type="tertiary", icon=":material/table:"):
         _show_cells(behind)
 
@@ -149,6 +154,14 @@ def _brief(network: Network, record: Record, names: list[str]) -> dict[str, Any]
         "With": network.display(other) if len(names) == 1 else "",
         "Counted": "" if record.counted else "no, a copy",
     }
+
+
+def _show_table(rows: list[dict[str, Any]]) -> None:
+    if rows:
+        scrolls = len(rows) > ROWS_WITHOUT_SCROLLING
+        st.dataframe(
+            _without_blank_columns(rows), hide_index=True, height=TABLE_HEIGHT if scrolls else "auto", placeholder=""
+        )
 
 
 def _without_blank_columns(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:

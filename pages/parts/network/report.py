@@ -1,5 +1,6 @@
 """The raw cells of a file, and what became of its rows."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 import streamlit as st
@@ -16,12 +17,18 @@ from pages.parts.text import literal
 SHOWN_COLUMNS = 40
 SHOWN_BYTES = 6000
 LISTED_ROWS = 2000
+_FLAG_IN_BRACKETS = re.compile(r" \(--[a-z-]+(?: \w+)?\)")
 
 Cells = dict[str, list[object]]
 
 
+def without_flags(sentence: object) -> str:
+    """As `literal`, for a sentence that also serves the command line. The page has controls in place of flags."""
+    return literal(_FLAG_IN_BRACKETS.sub("", str(sentence)))
+
+
 def show_list(sentences: Iterable[str]) -> None:
-    st.markdown("\n".join(f"- {literal(sentence)}" for sentence in sentences))
+    st.markdown("\n".join(f"- {without_flags(sentence)}" for sentence in sentences))
 
 
 def show_preview(given: Given) -> None:

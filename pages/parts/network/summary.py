@@ -9,7 +9,7 @@ from linkgap.records.derive import Derived
 
 
 def size(network: Network, groups: Mapping[str, str]) -> str:
-    """As "45 people in 4 groups, 99 links", or "61 people (24 in 4 groups), 153 links"."""
+    """As "45 people in 4 groups, 99 links", or "61 people (24 in 3 groups), 153 links"."""
     everyone = people(len(network.names))
     total = number(network.total_weight)
     weight = f" that weighs {total}" if network.link_count == 1 else f" that weigh {total} in all"
@@ -25,7 +25,7 @@ def origin(derived: Derived) -> str:
     counts = derived.counts
     files = count(derived.records.file_count, "file")
     if counts.counted == counts.records:
-        return f"From {count(counts.records, 'record')} (rows that link two people) in {files}."
+        return f"From {count(counts.records, 'record')} (the rows behind the links) in {files}."
     fates = (
         (counts.duplicates, "also in another file"),
         (counts.outside_period, "outside the period"),

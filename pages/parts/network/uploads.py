@@ -159,5 +159,4 @@ def _pick_file(intake: Intake, files: list[Given]) -> Given:
 def _state(given: Given) -> str:
     if not given.files:
         return "waits for an answer" if given.question else "not read"
-    records = sum(map(len, given.files))
-    return count(records, "record") if records else "a table of people"
+    return count(given.record_count, "record") if given.record_count else "a table of people"
