@@ -126,6 +126,17 @@ READ = {
         "Ann-Bob Cy",
     ),
     "stand-ins: at events": ("Person,Event\nAnn,a\nUnknown male,a\nBob,a\nUnknown male,b\nCy,b\n", "Ann-Bob Cy"),
+    "blanks: ditto marks": ("Person,Associate\nAnn,Bob\nditto,Cy\n〃,Di\n", STAR),
+    "several: brackets": ('From,To\nAnn,"[Bob, Cy]"\nAnn,[Di]\n', STAR),
+    "header: under a title as wide as the table": (
+        "Operation Kite,Restricted,Page\n" + table("Kes,Kellega,Mitu", A, B, "1 1 1"),
+        CHAIN,
+    ),
+    "columns: run-together balances": (
+        table("nameOrig,oldbalanceOrig,nameDest,oldbalanceDest", A, "5 7 9", B, "7 9 5"),
+        CHAIN,
+    ),
+    "money: signed values": (table("Date,Account,Counterparty,Value", "1/2/24 " * 3, A, B, "-1.00 1.00 1.00"), CHAIN),
     "blanks: a log's missing callers": ("Caller,Called\nAnn,Bob\n,Cy\nBob,Cy\nAnn,Bob\nBob,Ann\nCy,Di\n", CHAIN),
 }
 

@@ -13,7 +13,7 @@ from linkgap.files.groups import read_groups
 from linkgap.files.pairs import read_candidates, read_marks
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
-from tests.files import test_graph_files, test_shapes
+from tests.files import test_exports, test_formats, test_graph_files, test_shapes
 from tests.files.writing import load, read, upload, workbook
 
 NAMES = (
@@ -94,6 +94,8 @@ def test_a_network_reads_back_the_same(write, rounds=25):
 
 
 SEEDS = [text for text, _ in (*test_shapes.CASES.values(), *test_graph_files.FILES.values())]
+SEEDS += [text for text, *_ in (*test_exports.READ.values(), *test_exports.ASKED.values()) if len(text) < 1000]
+SEEDS += [*test_exports.LOGS.values(), *(text for text in test_formats.FILES.values() if isinstance(text, str))]
 SEEDS += ["*Vertices 3\n1\n2\n2\n", "name,group\nAnn,N\nBob,S\n", "Ann,Cy,confirmed,2\nAnn,Bob,keep\n"]
 SPLINTERS = (
     *"\n\n\r\t,,;| \"'#%*[]<>&:!=-.0019²٣é\0\ufeff\u200b",
@@ -126,10 +128,15 @@ CHOICES = {
     "header_row": (0, 1, 2),
     "source_column": (1, 2, 3),
     "target_column": (1, 2, 3),
-    "weight_column": (1, 3, "none"),
+    "weight_column": (1, 3, "3+4", "none"),
     "separator": ("comma", "space", "tab"),
     "encoding": ("cp1252", "utf-16", "unicode_escape"),
     "both_directions": ("add", "once"),
+    "further_columns": (1, 3, "2+3"),
+    "owner": ("Ann",),
+    "several_names": ("split", "keep"),
+    "blank_names": ("above", "skip"),
+    "repeated_weights": ("once",),
     "keep_spellings": (True,),
     "largest_component": (True,),
     "unweighted": (True,),

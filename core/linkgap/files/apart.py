@@ -26,8 +26,7 @@ MOST_SECONDS = 600
 class Apart:
     """A child process that reads files. It starts with the first call, and again after a call that ended it.
 
-    with Apart() as apart:
-        network = apart.call(path.name, read_network, path)
+    Use it in a `with` block, from one thread at a time.
     """
 
     def __init__(self, most_bytes: int = MOST_BYTES, most_seconds: float = MOST_SECONDS) -> None:
@@ -108,8 +107,12 @@ def _serve() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     # What a library prints must not end up among the answers.
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    while sys.stdin.buffer.peek(1):
-        function, arguments = pickle.load(sys.stdin.buffer)
+    while True:
+        try:
+            function, arguments = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
+        answer: tuple[Any, InputError | None]
         try:
             answer = function(*arguments), None
         except InputError as error:

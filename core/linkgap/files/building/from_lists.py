@@ -11,7 +11,7 @@ from linkgap.files.building.layout_notes import layout_notes, unused_column_note
 from linkgap.files.formats.sheets import Row
 from linkgap.files.guessing.layout import Layout
 from linkgap.files.guessing.table import is_remark
-from linkgap.files.options import SHAPE_TITLES, ReadOptions  # noqa: F401
+from linkgap.files.options import ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.text.names import tidy
 

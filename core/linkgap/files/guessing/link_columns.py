@@ -26,7 +26,6 @@ from linkgap.files.guessing.evidence import (
     side_by_side,
 )
 from linkgap.files.guessing.table import Table
-from linkgap.files.guessing.weight_columns import guess_weight, spare_numbers  # noqa: F401
 from linkgap.files.text.headings import are_twins, is_plain, stem, words_of
 
 _MOST_COLUMNS = 40

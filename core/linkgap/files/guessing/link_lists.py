@@ -121,7 +121,8 @@ def which_columns(table: Table, ends: Ends) -> ChoiceNeeded:
     partners = [second for first, second in [ends.pair, *ends.rivals] if first is source]
     if len(partners) > 1:
         readings.append([source, *partners])
-    answers, samples, settings = {}, {}, {}
+    answers, samples = {}, {}
+    settings: dict[str, dict[str, int | str]] = {}
     for first, second, *further in readings:
         answer = AND.join(str(column.index + 1) for column in (first, second, *further))
         others = [second, *further]

@@ -22,7 +22,8 @@ UNCOMPUTED = "(a formula without a value)"
 _STAND_IN = re.compile(
     r"""(?:(?:number|caller|caller\ id|id|name|numero|nummer|номер)\ )?
     (?:unknown|withheld|private|anonymous|restricted|unavailable|blocked|hidden|suppressed|unidentified|undisclosed
-    |not\ (?:known|available|provided|recorded)|no\ (?:caller\ ?id|cli|id|number|name)|voice\ ?mail|n/a|payphone|out\ of\ area
+    |not\ (?:known|available|provided|recorded)|no\ (?:caller\ ?id|cli|id|number|name)|voice\ ?mail|n/a
+    |payphone|out\ of\ area
     |unbekannt|unterdruckt|anonym|inconnu|masque|anonyme|prive|desconocido|oculto|privado|anonimo|sconosciuto|privato
     |onbekend|anoniem|desconhecido|okant|nieznany|zastrzezony|неизвест\w+|скрыт\w*|未知)
     (?:[ -](?:number|caller|sender|person|male|female|recipients?|nummer|номер))?""",
