@@ -1,6 +1,9 @@
 """The Network page: from a file to a saved case."""
 
+import io
+
 import pytest
+import xlsxwriter
 from playwright.sync_api import expect
 
 from linkgap.cases import runner, store
@@ -70,10 +73,25 @@ def test_a_log_of_one_phone_asks_whose_it_is(app):
     assert brief(start(app).network) == "07700900001-Ann 07700900002-Ann"
 
 
-def test_a_fault_is_one_message_and_can_be_mended_on_the_page(app):
+def test_a_workbook_with_a_sheet_for_each_phone_says_so_before_the_start(app):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        for owner in ("Ann", "Bob"):
+            sheet = book.add_worksheet(owner)
+            sheet.write_row(0, 0, ("From", "To"))
+            sheet.write_row(1, 0, (owner, "Cy"))
+    give(app, content.getvalue())
+    labelled(app.button, "Read every sheet").click().run()
+    assert [file.sheet for file in start(app).files] == ["Ann", "Bob"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "label", "value"), [("selectbox", "Weight", "none"), ("checkbox", "Ignore weights", True)]
+)
+def test_a_fault_is_one_message_and_can_be_mended_on_the_page(app, kind, label, value):
     give(app, b"from,to,weight\nAnn,Bob,strong\n")
     assert ["is not a number" in error.value for error in app.error] == [True]
-    labelled(app.selectbox, "Weight").set_value("none").run()
+    labelled(getattr(app, kind), label).set_value(value).run()
     assert brief(start(app).network) == "Ann-Bob"
 
 

@@ -68,6 +68,11 @@ class Given:
         return sum(map(len, self.files))
 
     @property
+    def unused_parts(self) -> tuple[str, ...]:
+        """The sheets that hold links too but were not read."""
+        return self.attempt.result.unused_parts if self.attempt and self.attempt.result else ()
+
+    @property
     def question(self) -> ChoiceNeeded | None:
         error = self.attempt.error if self.attempt else None
         return error if isinstance(error, ChoiceNeeded) else None
@@ -164,6 +169,9 @@ class Intake:
         self.shaping = replace(self.shaping, **{name: choices[name] for name in RULES if name in choices})
         own = {name: value for name, value in choices.items() if name not in RULES}
         given.chosen = _updated(given.chosen, own)
+        # Weights that cannot be read have to be ignored while reading. Any others are kept, for a change of mind.
+        if "unweighted" in choices and (not given.files or "unweighted" in given.chosen):
+            given.chosen["unweighted"] = choices["unweighted"]
         if _CHANGE_THE_HEADINGS & own.keys():
             given.headings = None
         elif given.headings and (shared := {name: value for name, value in own.items() if OPTIONS[name].carries_over}):

@@ -50,8 +50,9 @@ def _add_files(case: Case, derived: Derived) -> None:
     read_with_progress(intake)
     if show_obstacles(intake) and intake.files:
         add = partial(case_records.add_files, database(), case.id, intake.files)
-        files, records = sum(bool(given.files) for given in intake.given), sum(map(len, intake.files))
-        label = f"Add {count(files, 'file')} with {count(records, 'record')} to the case"
+        files, records = sum(bool(given.files) for given in intake.given), len(intake.records)
+        content = count(records, "record") if records else "details of people"
+        label = f"Add {count(files, 'file')} with {content} to the case"
         st.button(label, on_click=attempt, args=(case, add), type="primary", icon=":material/add:")
     if intake.given:
         with st.expander("How the new files were read", expanded=not intake.files):

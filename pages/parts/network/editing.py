@@ -50,6 +50,7 @@ def show_refusal(case: Case) -> None:
         with st.container(border=True):
             ask(error, partial(_answer, case, action), key=f"change_{case.id}")
     elif error:
+        st.toast("Nothing was changed.", icon=":material/error:")  # The reason may be scrolled out of view.
         st.error(f"Nothing was changed. {without_flags(error)}", icon=":material/error:")
 
 

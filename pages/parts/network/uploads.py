@@ -11,7 +11,7 @@ from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
 from linkgap.files.options import ReadOptions
 from linkgap.files.sources import Upload
 from linkgap.model.errors import InputError
-from linkgap.model.wording import count
+from linkgap.model.wording import count, listing, quote
 from linkgap.records.derive import Derived
 from linkgap.records.intake import Given, Intake
 from pages.parts.network.choices import show_choices
@@ -87,10 +87,28 @@ def show_obstacles(intake: Intake) -> bool:
         with st.expander(f"{count(len(rest), 'more file')} could not be read", icon=":material/error:"):
             for given in rest:
                 st.markdown(literal(_fault(given, alone=False)))
+    _offer_other_sheets(intake)
     asking = [given for given in intake.to_read if given.question]
     if asking:
         _ask_about(intake, asking)
     return not asking
+
+
+def _offer_other_sheets(intake: Intake) -> None:
+    partly_read = [given for given in intake.given if given.unused_parts]
+    if not partly_read:
+        return
+
+    def read_all() -> None:
+        for given in partly_read:
+            intake.choose(given, {"all_sheets": True})
+
+    first, others = partly_read[0], len(partly_read) - 1
+    text = f"{first.name} also has links in {listing(map(quote, first.unused_parts))}, which were not read."
+    more = f" So it is with {count(others, 'more file')}." if others else ""
+    with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(f":orange[:material/warning:] {literal(text)}{more}", width="stretch")
+        st.button("Read every sheet", on_click=read_all)
 
 
 def _first_few(sentences: list[str]) -> str:
