@@ -12,6 +12,7 @@ from linkgap.model.marks import Mark
 from linkgap.model.network import Network
 from linkgap.records.reading import read_file
 from linkgap.records.shaping import Shaping
+from pages.parts import state
 from pages.parts.network.tabs import TABS, tabs_key
 from tests.app.forms import labelled, show
 from tests.app.uploading import read_in_process, text_of
@@ -69,7 +70,7 @@ def case_of(database, groups=None, shaping=None, **options):
 
 
 def test_a_near_match_is_merged_only_when_accepted_and_its_clashes_are_settled_by_hand(database):
-    case = case_of(database, {"Marta Quill": "North", "Marta Quil": "South"})
+    case = case_of(database, {"Marta Quill": "North", "Marta Quil": "South", "Cy": "South"})
     marks = [Mark("Marta Quill", "Bob", "keep"), Mark("Marta Quil", "Bob", "doubt")]
     store.change_marks(database, case.id, add=marks)
     page = Page(database, case, "Same person")
@@ -81,11 +82,11 @@ def test_a_near_match_is_merged_only_when_accepted_and_its_clashes_are_settled_b
     assert len(page.case.network.names) == 4
 
     page.press("Same person")
-    assert (len(page.case.network.names), page.case.groups, page.case.marks) == (3, {}, ())
+    assert (len(page.case.network.names), page.case.groups, page.case.marks) == (3, {"Cy": "South"}, ())
     assert "2 clashes" in text_of(page.app.markdown)
     page.press("Mark as keep")
     page.set("selectbox", "Group", "South")
-    assert (page.case.clashes, page.case.groups) == ((), {"Marta Quill": "South"})
+    assert (page.case.clashes, page.case.groups) == ((), {"Cy": "South", "Marta Quill": "South"})
     assert [mark.kind for mark in page.case.marks] == ["keep"]
 
 
@@ -146,14 +147,14 @@ def test_a_case_without_records_shows_every_tab_and_can_be_shaped(database):
         assert not page.app.error
     page.run("Focus")
     page.set("selectbox", "Set aside a person", "Di")
-    assert brief(page.case.network) == "Ann-Bob:2 Bob-Cy:1"
+    assert brief(page.case.network) == "Ann-Bob:2 Bob-Cy"
 
 
 def test_a_reader_sees_everything_and_can_change_nothing(database, monkeypatch):
     owner, reader = (database.as_user(User(f"{name}@example.org")) for name in ("owner", "reader"))
     case = case_of(owner, shaping=Shaping(where=(("Type", "Voice"),)))
     members.set_member(owner, case.id, reader.user.id, "reader")
-    monkeypatch.setattr(runner.shared_runner(), "database", reader)
+    monkeypatch.setattr(state, "current_user", lambda: reader.user)
     page = Page(reader, case)
     page.set("selectbox", "Person", "Bob")
     assert "3 records" in text_of(page.app.markdown)

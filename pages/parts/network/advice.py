@@ -9,7 +9,7 @@ from linkgap.cases import case_records
 from linkgap.cases.values import Case
 from linkgap.model.wording import count, listing
 from linkgap.records.derive import Derived
-from linkgap.records.hints import likely_services, one_contact_advice, propose_region
+from linkgap.records.hints import Service, likely_services, one_contact_advice, propose_region
 from linkgap.records.near_matches import near_matches
 from linkgap.records.regions import Proposal
 from pages.parts.network.editing import set_aside, set_shaping, show_refusal
@@ -26,7 +26,7 @@ def show_advice(case: Case, derived: Derived) -> None:
     proposal = _region_to_offer(case, derived)
     # Until their spellings are joined, many numbers are near matches, and no count of contacts is right.
     matches = [] if proposal else near_matches(derived)
-    services = [] if proposal else [found for found in likely_services(derived) if found.name not in case.groups]
+    services = [] if proposal else [found for found in services_of(derived) if found.name not in case.groups]
     loners = None if proposal else _loners(case)
     if not (proposal or case.clashes or matches or services or loners):
         return
@@ -62,6 +62,11 @@ def offer_trim(case: Case) -> None:
                 _offer_region(case, proposal)
             _offer_trim(case)
             st.caption(f"{advice} People with a group stay. The Network page undoes it.")
+
+
+def services_of(derived: Derived) -> list[Service]:
+    """Worked out once for each network, since every click on the page shows them."""
+    return derived.records.remember("services", derived, lambda: likely_services(derived))
 
 
 def _region_to_offer(case: Case, derived: Derived) -> Proposal | None:

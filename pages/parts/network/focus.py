@@ -11,9 +11,9 @@ from linkgap.files.sources import Upload
 from linkgap.model.wording import capitalise, count
 from linkgap.records.derive import Derived
 from linkgap.records.focus import column_values, filter_columns
-from linkgap.records.hints import likely_services
 from linkgap.records.name_lists import read_names
 from linkgap.records.shaping import Shaping
+from pages.parts.network.advice import services_of
 from pages.parts.network.choices import help_on
 from pages.parts.network.editing import mirror_key, reshape, set_aside, set_shaping
 from pages.parts.network.people import select_person
@@ -115,7 +115,7 @@ def _show_least_contacts(case: Case, derived: Derived) -> None:
 
 
 def _show_services(case: Case, derived: Derived) -> None:
-    services = likely_services(derived)
+    services = services_of(derived)
     if not services:
         return
     with st.container(gap="xsmall"):
