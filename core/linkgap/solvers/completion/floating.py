@@ -18,7 +18,7 @@ from linkgap.solvers.ledger import Ledger, Solution
 from linkgap.solvers.obstacles import cut_off_people
 from linkgap.solvers.quick_bound import bound_for_every_completion
 from linkgap.solvers.search.effort import MILLISECOND
-from linkgap.solvers.search.search import Search
+from linkgap.solvers.search.search import PROOF_SHARE, Search
 from linkgap.solvers.search.spanning_trees import spanning_forest
 
 # Rivals that are carried over to a new target. The others are found again if they matter.
@@ -39,6 +39,8 @@ class FloatingSearch(Search):
         self.belief = ledger.instance.belief
         self._anchored = self.belief.known & ledger.instance.linked
         self._first_target = ledger.instance.target
+        self.pinned = False
+        """While this is set the target stays, and agreeing rivals are rivals too."""
         super().__init__(ledger, clock, self._anchored)
 
     def _least_size(self) -> int:
@@ -63,6 +65,24 @@ class FloatingSearch(Search):
 
     def return_to(self, solution: Solution) -> None:
         self.restart(solution.selection, solution.target)
+
+    @property
+    def is_done(self) -> bool:
+        return self.best is not None and not self.can_shrink
+
+    def take_if_smaller(self, found: Solution | None) -> bool:
+        """Put another search's find to the test. True if this one is left with a smaller answer than it had."""
+        before = self.best
+        size = np.inf if before is None else before.size
+        if found is None or found.size >= size:
+            return False
+        self.accept(found)
+        self.certify(0 if self.proofs_stall else PROOF_SHARE)
+        if self.best is not None and self.best.size < size:
+            return True
+        if before is not None and not before.verified:
+            self.accept(before)
+        return False
 
     def try_as_it_is(self, solution: Solution, clock: Clock) -> None:
         """Take a solution if the proof upholds it, with no mending."""
@@ -101,6 +121,8 @@ class FloatingSearch(Search):
             self._turn_to(better, graph, [*rivals, *self.pool.closest(CARRIED_RIVALS)])
 
     def _better_completion(self, agreeing: list[Rival], graph: Graph) -> Ints | None:
+        if self.pinned:
+            return None
         present = score(graph, self.instance.target)
         offers = self._completions(agreeing, graph)
         return next(
