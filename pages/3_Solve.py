@@ -7,7 +7,9 @@ from linkgap.cases.values import Case, Job
 from pages.parts.frame import link_to, require_case, start_page
 from pages.parts.groups.editor import describe_groups
 from pages.parts.marks import show_marks
+from pages.parts.network.advice import offer_trim
 from pages.parts.progress import await_answer, show_progress
+from pages.parts.result.live import offer_early_way_out
 from pages.parts.solve.question import ask_advanced, ask_question, describe_changes
 from pages.parts.state import can_edit, database, start_run
 from pages.parts.text import explained
@@ -42,6 +44,7 @@ with explained():
     followed = next((run.id for run in runs if run.active), None)
     # These two places are filled in last, so that settings which clash can still be changed.
     progress = st.container()
+    offer_trim(case)
     ask_question(case)
     start = st.container()
     ask_advanced(case)
@@ -54,3 +57,5 @@ with explained():
     if followed:
         with progress:
             show_progress(followed)
+            if (run := jobs.load_job(database(), followed)) and not run.output_key:
+                offer_early_way_out(case, run)

@@ -1,19 +1,22 @@
 """A run that is cut short claims only what it proved."""
 
+import itertools
 import random
 import threading
+from types import SimpleNamespace
 
 import pytest
 
 from linkgap import InputError
 from linkgap.model.methods import METHODS
 from linkgap.model.problem import Problem
-from linkgap.model.settings import Settings
-from linkgap.modularity import proof
+from linkgap.model.settings import Candidate, Settings
+from linkgap.modularity import clock, proof
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.highs import Status
 from linkgap.solvers.milp import program as programs
 from linkgap.solvers.milp.program import Program
+from linkgap.solvers.run import Run
 from linkgap.solvers.solve import solve
 from tests.networks import TINY, hard, karate, run
 
@@ -86,3 +89,26 @@ def test_without_a_proof_an_answer_is_unverified(monkeypatch):
 def test_a_published_model_too_large_to_build_is_refused_with_advice():
     with pytest.raises(InputError, match="Use the exact method"):
         run("add", *hard(), method="published-ip", candidates="any")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_weights_of_a_hundred_million_steps_give_no_false_proof(method):
+    heavy = 10**8
+    extra = {"AB": 5, "BC": 0, "CD": 4, "DE": 3, "EF": 3, "AF": 5}
+    links = [(*pair, heavy + more) for pair, more in extra.items()]
+    groups = {"A": "g0", "B": "g0", "C": "g1", "D": "g1", "E": "g2", "F": "g2"}
+    allowed = ["EF", "BC", "AC", "AE"]
+    rules = {"candidates": tuple(Candidate(*pair) for pair in allowed), "step": 1, "max_weight": heavy + 12}
+    result = run("add", links, groups, method=method, **rules)
+    assert result.lower_bound <= 2
+    assert result.status != "infeasible"
+    assert result.size == 2 or result.status != "optimal"
+
+
+def test_a_slow_machine_places_unknown_people_as_a_quick_one_does(monkeypatch):
+    """Every look at the time finds two seconds gone, but the time limit is still far off."""
+    network, groups = hard()
+    problem = Problem("add", network, dict(list(groups.items())[:6]), Settings(unknown="join", time_limit=10**6))
+    usual = Run(problem, None).ledger.instance.target
+    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=itertools.count(step=2).__next__))
+    assert Run(problem, None).ledger.instance.target.tolist() == usual.tolist()

@@ -46,9 +46,13 @@ def stoppable() -> Iterator[threading.Event]:
 
 
 def load_solver() -> None:
+    from linkgap.modularity.compiled import can_cache
     from linkgap.solvers.warm import warm_up
 
-    text = "Compiling the solver. This happens only once."
+    again = (
+        "This happens only once." if can_cache() else "To keep the result, set NUMBA_CACHE_DIR to a writable folder."
+    )
+    text = f"Compiling the solver. {again}"
     notice = threading.Timer(COMPILING_AFTER_SECONDS, print, [text], {"file": sys.stderr})
     notice.start()
     try:

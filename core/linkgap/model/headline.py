@@ -51,6 +51,8 @@ def _out_of_proportion(result: Result, size: float) -> str:
     else:
         added = f"a weight of {number(size)} across {count(len(result.links), 'link')}"
         comparison = f"{added} to a network of {number(network.total_weight)} across {number(network.link_count)}"
+    if result.placed:
+        comparison += f", for {count(len(result.known), 'known person', 'known people')}"
     return (
         f"The links do not support these groups as asked{_scale(result)}. The smallest answer found would add "
         f"{comparison}, so it is no list of links to check."

@@ -27,6 +27,8 @@ CAUTION = "These links are hypotheses to check, not evidence about any person."
 NO_GROUP = "no group"
 # An answer of up to this many steps can be checked by hand, however small the network is.
 CHECKABLE = 20
+# With few people known, an answer can be small beside the network and still be about everyone but them.
+MOST_LINKS_A_KNOWN_PERSON = 10
 
 
 @dataclass(frozen=True)
@@ -209,12 +211,13 @@ class Result:
 
     @property
     def out_of_proportion(self) -> bool:
-        """Whether the answer adds more than the whole network has, which speaks against the groups as asked."""
+        """Whether the answer adds more than the network or the belief can bear, which speaks against the groups."""
         problem = self.problem
         if problem.task != "add" or self.size is None or self.size <= CHECKABLE * problem.step:
             return False
         network = problem.marked_network
-        return self.size > network.total_weight or len(self.links) > max(network.link_count, CHECKABLE)
+        most_links = min(network.link_count, CHECKABLE + MOST_LINKS_A_KNOWN_PERSON * len(self.known))
+        return self.size > network.total_weight or len(self.links) > max(most_links, CHECKABLE)
 
     def fixed_problem(self, fix: Fix) -> Problem:
         """The problem with one of `fixes` or `reassignments` applied."""

@@ -11,6 +11,7 @@ from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.minimality.row_generation import raise_bound
 from linkgap.solvers.search.alternatives import develop
 from linkgap.solvers.search.effort import PATIENCE, most_work, share_of_limit
+from linkgap.solvers.search.ending import end_search
 from linkgap.solvers.search.search import Search
 
 # Shares of the time left. The rest is for choosing among equally small answers.
@@ -79,7 +80,7 @@ def _improve(search: Search, patience: int) -> None:
     with suppress(OutOfTime):
         if not search.ledger.closed:
             search.improve(patience, most_work(search.instance))
-            search.last_proof()
+            end_search(search)
 
 
 def _start_bounding(search: Search, clock: Clock) -> Background:

@@ -12,7 +12,6 @@ from linkgap.model.errors import InputError
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.score import Graph, pair_keys
 from linkgap.solvers.plausibility import contacts
-from linkgap.solvers.plausibility import resource_allocation as resource_allocation  # TEMPORARY
 
 # The search and the master keep several arrays as long as the list of pairs. This many is all pairs of 800 people.
 MOST_PAIRS = 320_000

@@ -93,7 +93,7 @@ class Instance:
     @cached_property
     def provable(self) -> bool:
         """Whether the network is such that an answer can be expected to get a proof."""
-        return self.network.size <= proof.MOST_PEOPLE
+        return proof.provable(self.network)
 
     @cached_property
     def inside(self) -> np.ndarray:

@@ -22,6 +22,14 @@ IMPOSSIBLE = math.inf
 """The lower bound where no selection holds."""
 
 
+class NearbyProof(NamedTuple):
+    """No regrouping of the people in the believed groups' communities and in `neighbours` more does better."""
+
+    neighbours: int
+    all_neighbours: bool
+    people: int
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """A selection under which no known rival beats `target`."""
@@ -33,6 +41,8 @@ class Solution:
     """What an unfinished proof showed of any rival's score."""
     rivals: Sequence[Rival] = ()
     """Rivals that it beats. They say why its links are needed, and let a search carry on from it."""
+    nearby: NearbyProof | None = None
+    """What is proven of an unverified solution."""
 
     @property
     def size(self) -> int:
@@ -45,15 +55,6 @@ class Saving(NamedTuple):
     person: int
     community: int
     steps: int
-
-
-class NearbyProof(NamedTuple):
-    """No regrouping of the people in the believed groups' communities and in `neighbours` more does better."""
-
-    solution: Solution
-    neighbours: int
-    all_neighbours: bool
-    people: int
 
 
 @dataclass(eq=False)
@@ -73,7 +74,6 @@ class Ledger:
     unverified: Solution | None = None
     """It matters only while it is smaller than the verified one."""
     alternatives: tuple[Solution, ...] = ()
-    nearby_proof: NearbyProof | None = None
     obstacle: Obstacle | None = None
     attempt: Selection | None = None
     """The last selection that failed, for the gap that is left."""

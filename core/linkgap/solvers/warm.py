@@ -10,8 +10,8 @@ from linkgap.modularity import warm
 from linkgap.modularity.clock import Clock
 from linkgap.solvers.belief import Belief
 from linkgap.solvers.instance import Instance
+from linkgap.solvers.search.estimate import estimate
 from linkgap.solvers.search.pool import Pool
-from linkgap.solvers.search.search import estimate
 
 
 @cache

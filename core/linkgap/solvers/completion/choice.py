@@ -10,6 +10,7 @@ from linkgap.solvers.completion.restarts import most_worth_growing, restart_ofte
 from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import PATIENCE, share_of_limit
+from linkgap.solvers.search.ending import end_search
 from linkgap.solvers.search.search import Search
 
 # Shares of the time left.
@@ -27,8 +28,9 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
     """For `free` and `outside`. Leaves the best solution that it finds in the ledger, with its own target."""
     search = FloatingSearch(ledger, clock)
     descent = share_of_limit(search.instance, DESCENT_SHARE)
+    time_limit = search.instance.problem.settings.time_limit
     with suppress(OutOfTime):
-        search.first_answer(min(FIRST_PROOF_SHARE, MOST_FIRST_PROOF_SECONDS / clock.remaining if clock.remaining else 0))
+        search.first_answer(min(FIRST_PROOF_SHARE, MOST_FIRST_PROOF_SECONDS / time_limit))
         if search.instance.adding and not search.is_done and not search.proofs_stall:
             settle_the_links_as_given(search, clock.part(AS_GIVEN_SHARE))
         search.improve(SHORT_PATIENCE, descent)
@@ -39,7 +41,7 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
         if search.verified is None:
             search.improve(PATIENCE, descent)
         ledger.activity = "Checking the answer"
-        search.last_proof()
+        end_search(search)
 
 
 def _try_joining(search: FloatingSearch) -> None:

@@ -35,11 +35,7 @@ def settle_the_links_as_given(search: FloatingSearch, clock: Clock) -> None:
     best = proof.maximise(graph, found, clock)
     equals = [best.labels]
     if not belief.agrees(best.labels, linked):
-        together = (
-            proof.bound_together(graph, belief.groups, instance.target, clock)
-            if hasattr(proof, "bound_together")
-            else best
-        )  # TEMPORARY
+        together = proof.bound_together(graph, belief.groups, instance.target, clock)
         if together.upper_bound < best.score:
             search.ledger.raise_general_bound(1)
             return

@@ -19,7 +19,7 @@ from linkgap.solvers.instance import MOST_STEPS, Instance
 from linkgap.solvers.obstacles import cut_off_people, lone_people
 from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import MILLISECOND, SECOND
-from linkgap.solvers.search.search import estimate
+from linkgap.solvers.search.estimate import estimate
 
 RESTARTS = 20
 # Restarts from nothing are a Python loop over the links, so a larger network gets fewer.

@@ -65,7 +65,7 @@ def _on_the_proof(evidence: Evidence) -> Iterator[str]:
         yield f"An answer of size {number(instance.size(smaller.size))} was found too, but is not proven."
     if not best.verified and not instance.provable:
         yield "Too many people are connected in this network for a proof of the whole."
-    if not best.verified and (nearby := ledger.nearby_proof) and nearby.solution is best:
+    if not best.verified and (nearby := best.nearby):
         others = count(nearby.neighbours, "community", "communities")
         which = f"the {others} next to them" if nearby.all_neighbours else f"the {others} most linked to them"
         scope = f"your groups and {which}" if nearby.neighbours else "your groups and those near them"

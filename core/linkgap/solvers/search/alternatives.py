@@ -9,6 +9,7 @@ from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.solvers.instance import Selection
 from linkgap.solvers.ledger import Ledger, Solution
 from linkgap.solvers.search.effort import MILLISECOND, SECOND
+from linkgap.solvers.search.ending import held_to_the_standard_of
 from linkgap.solvers.search.reassignments import savings
 from linkgap.solvers.search.search import Search
 
@@ -88,8 +89,7 @@ def _make_plausible(search: Search, answer: Solution) -> Solution:
         if not better:
             break
         search.pool.move_to(better[-1])
-        solution = search.prove(search.clock) if answer.verified else search.test_hard()
-        if solution and solution.verified == answer.verified:
+        if solution := held_to_the_standard_of(answer, search):
             search.record(solution)
             return solution
     return answer

@@ -11,7 +11,7 @@ from linkgap.modularity.simple_moves import best_moves
 from linkgap.solvers.instance import Instance, Selection
 from linkgap.solvers.ledger import Saving
 from linkgap.solvers.search.effort import SECOND
-from linkgap.solvers.search.search import estimate
+from linkgap.solvers.search.estimate import estimate
 
 MOST_SAVINGS = 3
 MOST_TRIED = 8

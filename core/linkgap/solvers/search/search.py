@@ -10,13 +10,13 @@ import numpy as np
 from linkgap.modularity import proof
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.rivals import Rival, RivalFinder
-from linkgap.solvers.instance import MOST_STEPS, NOTHING, Instance, Selection
+from linkgap.modularity.score import as_modularity
+from linkgap.solvers.instance import MOST_STEPS, NOTHING, Instance
 from linkgap.solvers.ledger import IMPOSSIBLE, Ledger, Solution
 from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import FIRST_SPELL, LONGEST_SPELL, MILLISECOND, SLICE, ample
 from linkgap.solvers.search.pool import Pool
 from linkgap.solvers.search.spanning_trees import spanning_forest
-from linkgap.solvers.search.stress import stress
 
 # Randomised searches for rivals in one challenge: few at first, and more each time the proof finds a missed rival.
 FIRST_RUNS = 3
@@ -25,9 +25,11 @@ MOST_RUNS = 25
 KEPT_RIVALS = 1500
 # A beaten answer is mended with at most this many more steps before the search falls back on the last sound one.
 MENDING_STEPS = 6
-# Shares of the time left for one proof: while the search goes on, and at its end.
+# The share of the time left for one proof, while the search goes on.
 PROOF_SHARE = 0.25
-LAST_PROOF_SHARE = 0.7
+# A proof on more people than this, which stalled with its bound this far off in modularity, is not tried again.
+MANY_PEOPLE = 400
+HOPELESS_GAP = 0.02
 FIRST_GROWTH = 300 * MILLISECOND
 FIRST_SHRINKING = 20 * FIRST_SPELL
 # Each new try at growing swaps links for longer after every addition.
@@ -54,6 +56,7 @@ class Search:
         """What the last proof cost."""
         self.proofs_stall = False
         """Whether a proof has failed to finish, so that the time is better spent on searching."""
+        self.proofs_are_hopeless = False
         self.runs = FIRST_RUNS
         self._failures = 0
         self._spell = FIRST_SPELL
@@ -201,21 +204,12 @@ class Search:
         """The present selection, if it survives a longer search for rivals."""
         return None if self.challenge(2 * self.runs) else self.present()
 
-    def test_hard(self) -> Solution | None:
-        """The present selection, if it also survives the longest hunt."""
-        if self.test() is None:
-            return None
-        finder = self.finder()
-        rivals = stress(finder, self.clock)
-        self.pool.spend(finder.work)
-        self.take_in(rivals, finder)
-        return None if rivals else self.present()
-
     def prove(self, clock: Clock) -> Solution | None:
         """Put the present selection to the proof. None if a rival beats it; unverified if the proof does not end."""
         if (solution := self.test()) is None:
             return None
-        outcome = proof.check(self.pool.graph, self.instance.target, self.instance.strict, clock)
+        graph = self.pool.graph
+        outcome = proof.check(graph, self.instance.target, self.instance.strict, clock)
         self.pool.spend(outcome.work)
         if outcome.beaten:
             finder = self.finder()
@@ -224,6 +218,8 @@ class Search:
             return None
         if outcome.finished:
             self.proof_work = outcome.work
+        elif np.count_nonzero(graph.degrees) > MANY_PEOPLE and not outcome.declined:
+            self.proofs_are_hopeless = as_modularity(graph, outcome.upper_bound - outcome.score) > HOPELESS_GAP
         return replace(solution, verified=outcome.holds, upper_bound=outcome.upper_bound)
 
     def certify(self, share: float) -> None:
@@ -232,7 +228,7 @@ class Search:
             self.return_to(self.best)
             solution = self.prove(self.clock.part(share)) if share else self.test()
             if solution is None:
-                self._mend()
+                self.mend()
                 continue
             self.best = solution
             if solution.verified:
@@ -242,15 +238,7 @@ class Search:
             self.record(solution)
             return
 
-    def harden(self) -> None:
-        """Without a proof, an answer has only its survival to show. Mend `best` until it survives the longest hunt."""
-        while self.best is not None and not self.best.verified:
-            self.return_to(self.best)
-            if self.test_hard():
-                return
-            self._mend()
-
-    def _mend(self) -> None:
+    def mend(self) -> None:
         """Make a beaten selection hold again with as few more links as can be, or fall back on the verified one."""
         self.ledger.withdraw_unverified()
         beaten, self.best = self.present(), self.verified
@@ -294,33 +282,3 @@ class Search:
                 last_gain = pool.work
             elif pool.work == before:
                 break
-
-    def last_proof(self) -> None:
-        """Give an unproven answer most of the time left. Failing that, try a larger one whose leads are wider."""
-        if self.verified is None:
-            self.harden()
-        self.certify(LAST_PROOF_SHARE)
-        if self.verified is not None or self.best is None or not self.instance.provable:
-            return
-        self.return_to(self.best)
-        self.pool.set_style(between_groups=False, cautious=True)
-        for _ in range(self.best.size // 4 + 2):
-            self.pool.add()
-        if self.swap_until_unbeaten(LONGEST_SPELL) and (solution := self.prove(self.clock)) and solution.verified:
-            self.record(solution)
-
-
-ESTIMATE_PATIENCE = 4 * MILLISECOND
-ESTIMATE_WORK = 40 * MILLISECOND
-
-
-def estimate(instance: Instance, clock: Clock, start: Selection | None = None) -> tuple[Solution | None, int]:
-    """A quick, unproven solution, if one turns up, and the work that it took."""
-    search = Search(Ledger(instance, clock), clock)
-    search.start()
-    if start is not None:
-        search.pool.move_to(start)
-    if search.grow(0):
-        search.shrink(ESTIMATE_PATIENCE, ESTIMATE_WORK)
-    setting_up = 20 * len(instance.candidates) + MILLISECOND
-    return search.best, search.pool.work + setting_up

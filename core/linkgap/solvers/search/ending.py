@@ -1,0 +1,89 @@
+"""How a search ends: with a proof of its answer or, failing that, with as much assurance as can be had."""
+
+from dataclasses import replace
+
+from linkgap.solvers.ledger import Solution
+from linkgap.solvers.search.effort import LONGEST_SPELL
+from linkgap.solvers.search.nearby import prove_nearby
+from linkgap.solvers.search.search import Search
+from linkgap.solvers.search.stress import stress
+
+# Shares of the time left.
+LAST_PROOF_SHARE = 0.7
+NEARBY_SHARE = 0.6
+# An answer that cannot be proven is tried again with two more links, and one for every so many that it has.
+WIDENING_ONE_IN = 4
+
+
+def end_search(search: Search) -> None:
+    if search.verified is None:
+        _harden(search)
+    if not search.proofs_are_hopeless:
+        search.certify(LAST_PROOF_SHARE)
+    if search.verified is None and search.instance.belief.is_partial:
+        _certify_nearby(search)
+    if search.verified is None and search.instance.provable and not search.proofs_are_hopeless:
+        _prove_a_larger_answer(search)
+
+
+def held_to_the_standard_of(answer: Solution, search: Search) -> Solution | None:
+    """The present selection, if as much can be shown of it as of `answer`."""
+    if answer.verified:
+        solution = search.prove(search.clock)
+        return solution if solution and solution.verified else None
+    solution = _stressed(search)
+    if solution and answer.nearby:
+        solution = _proven_nearby(search, solution)
+    return solution if solution and solution.nearby == answer.nearby else None
+
+
+def _harden(search: Search) -> None:
+    """Without a proof, an answer has only its survival to show. Mend it until it survives the longest hunt."""
+    while search.best is not None and not search.best.verified:
+        search.return_to(search.best)
+        if _stressed(search):
+            return
+        search.mend()
+
+
+def _stressed(search: Search) -> Solution | None:
+    if search.test() is None:
+        return None
+    finder = search.finder()
+    rivals = stress(finder, search.clock)
+    search.pool.spend(finder.work)
+    search.take_in(rivals, finder)
+    return None if rivals else search.present()
+
+
+def _certify_nearby(search: Search) -> None:
+    while search.best is not None and not search.best.verified:
+        search.return_to(search.best)
+        if solution := _proven_nearby(search, search.best):
+            search.best = solution
+            search.record(solution)
+            return
+        search.mend()
+        _harden(search)
+
+
+def _proven_nearby(search: Search, solution: Solution) -> Solution | None:
+    """The present solution with what could be proven around the groups. None if a rival beats it there."""
+    finder = search.finder()
+    nearby, beaten_by = prove_nearby(search.instance, finder.graph, search.clock.part(NEARBY_SHARE))
+    if beaten_by is None:
+        return replace(solution, nearby=nearby)
+    search.take_in(finder.pieces(beaten_by), finder)
+    return None
+
+
+def _prove_a_larger_answer(search: Search) -> None:
+    """Wider leads are easier to prove."""
+    if search.best is None:
+        return
+    search.return_to(search.best)
+    search.pool.set_style(between_groups=False, cautious=True)
+    for _ in range(2 + search.best.size // WIDENING_ONE_IN):
+        search.pool.add()
+    if search.swap_until_unbeaten(LONGEST_SPELL) and (solution := search.prove(search.clock)) and solution.verified:
+        search.record(solution)
