@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -33,27 +34,29 @@ def as_json(capsys):
     return call
 
 
-def test_the_promised_json_keys(as_json):
-    inspected = as_json("inspect", "links.csv")
-    assert inspected["nodes"] == ["Ann", "Bob", "Cyd", "Dee"]
-    assert inspected["links"][0] == {"source": "Ann", "target": "Bob", "weight": 1}
-    assert {"groups", "modularity", "upper_bound", "proven", "seconds", "notes"} <= as_json(
-        "communities", "links.csv"
-    ).keys()
-    for result in (as_json(*ADD), as_json("sparsify", "links.csv")):
-        assert {
-            "status",
-            "size",
-            "lower_bound",
-            "links",
-            "groups",
-            "misplaced",
-            "seconds",
-            "settings",
-            "notes",
-        } <= result.keys()
-        assert {"target", "best", "upper_bound"} <= result["before"].keys() & result["after"].keys()
-        assert {"source", "target", "weight", "reason", "recurs"} <= result["links"][0].keys()
+def test_the_json_keys_for_unknown_people_and_resolution(as_json, folder):
+    """The released keys are pinned with the rest of the released surface."""
+    (folder / "some.csv").write_text("name,group\nAnn,left\nCyd,left\n")
+    result = as_json("add", "links.csv", "--groups", "some.csv", "--resolution", "0.5")
+    assert (result["size"], result["resolution"], result["settings"]["unknown"]) == (0, 0.5, "free")
+    assert result["near"] == {"Bob": "left", "Dee": "left"}
+    assert (result["every_placement"], result["out_of_proportion"]) == (True, False)
+    apart = as_json("add", "links.csv", "--groups", "some.csv", "--unknown", "outside")
+    assert (apart["size"], apart["near"], apart["groups"]["Bob"]) == (1, {}, "Unplaced 1")
+    assert as_json("communities", "links.csv", "--resolution", "3")["resolution"] == 3
+
+
+@pytest.mark.parametrize("value", ["0", "-2", "nan", "big"])
+def test_a_bad_resolution_gets_one_message(value, capsys):
+    assert main([*ADD, f"--resolution={value}"]) == main(["communities", "links.csv", f"--resolution={value}"]) == 2
+    assert capsys.readouterr().err.count("The resolution must be a positive number") == 2
+
+
+def test_redirected_output_keeps_every_script_under_a_windows_code_page(folder):
+    (folder / "links.csv").write_text("source,target\nИван,李明\n", "utf-8")
+    command = [sys.executable, "-m", "linkgap", "communities", "links.csv", "--method", "greedy"]
+    output = subprocess.run(command, capture_output=True, check=True, env={**os.environ, "PYTHONIOENCODING": "cp1252"})
+    assert "Иван and 李明" in output.stdout.decode()
 
 
 def test_the_summary_is_plain_and_carries_the_caution(capsys):

@@ -1,8 +1,10 @@
 """Values as users give them, findings on one pair, and what format 1 meant."""
 
 import io
+import itertools
 import json
 import pkgutil
+import re
 from inspect import signature
 from pathlib import Path
 from typing import get_args
@@ -79,21 +81,20 @@ def test_settings_that_were_stored_without_a_reading_mean_join():
     assert Settings().unknown == "free"
 
 
-def test_a_result_in_format_1_keeps_its_sentence_and_can_be_coded():
+def test_a_result_in_format_1_keeps_its_meaning_and_can_be_coded():
     case = json.loads((Path(__file__).parents[1] / "cases" / "version_1" / "case.linkgap.json").read_text("utf-8"))
     for stored in (run["result"] for run in case["runs"]):
         result = result_from_dict(stored)
-        assert result.sentence == stored["sentence"]
+        assert (result.status, result.size, result.resolution) == (stored["status"], stored["size"], 1)
+        assert result.problem.settings.unknown == "join"
         assert result.every_placement == (not stored["placed"])
         coded = json.dumps(result_to_dict(anonymise(result)), ensure_ascii=False)
         assert not any(f"“{result.problem.network.display(name)}”" in coded for name in result.groups)
 
 
 def test_codes_replace_names_that_look_like_the_words_around_them():
-    awkward = {"a": "x” and group “y", "b": "group “left”", "c": "left", "d": "”"}
-    links = [(awkward[first], awkward[second]) for first, second in STAR]
-    result = linkgap.add_links(links, {awkward[name]: side for name, side in SIDES.items()})
+    stray = "x” and group “left"
+    links = [*itertools.combinations("abcd", 2), *itertools.combinations("efgh", 2), *((stray, to) for to in "aefh")]
+    result = linkgap.add_links(links, dict.fromkeys([*"abcd", stray], "left") | dict.fromkeys("efgh", "right"))
     coded = anonymise(result_from_dict(json.loads(json.dumps(result_to_dict(result)))))
-    assert "left" not in coded.links[0].reason
-    assert "…" not in coded.links[0].reason
-    assert "“P" in coded.links[0].reason
+    assert re.match("Helps to place “P.” in group “G.”, not in group “G.”. The two", coded.links[0].reason)

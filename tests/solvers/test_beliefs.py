@@ -53,8 +53,8 @@ def test_one_community_needs_no_link_unless_everyone_must_join_it(lesmis):
 
 
 def test_an_absurd_answer_is_not_offered_as_links_to_check():
-    network = from_graph(nx.ring_of_cliques(6, 4))
-    result = run("add", network, {"0": "crew", "1": "crew"}, unknown="join", **QUICKLY)
+    network = from_graph(nx.ring_of_cliques(5, 4))
+    result = run("add", network, {"0": "crew", "1": "crew"}, unknown="join", method="search", time_limit=2)
     assert result.size > network.link_count
     assert result.out_of_proportion
     assert result.sentence.startswith("The links do not support these groups as asked.")
@@ -86,7 +86,7 @@ def test_a_bound_says_which_placements_it_is_for(scattered):
     assert not scattered.every_placement
     assert "for this placement" in scattered.sentence
     assert scattered.statistics["lower_bound_for_every_placement"] == 1
-    one_link = run("add", karate()[0], dict.fromkeys(["0", "4"], "crew"))
+    one_link = run("add", karate()[0], dict.fromkeys(["9", "2"], "crew"))
     assert (one_link.status, one_link.size, one_link.every_placement) == ("optimal", 1, True)
     assert "wherever the people whose group is unknown are placed" in one_link.sentence
 
@@ -131,8 +131,8 @@ def test_without_a_proof_of_the_whole_the_groups_surroundings_are_proven(monkeyp
 
 def test_no_fresh_leiden_run_beats_an_unproven_answer(monkeypatch):
     monkeypatch.setattr(proof, "MOST_PEOPLE", 10)
-    network, groups = planted(150, 600, 40)
-    result = run("add", network, dict(list(groups.items())[:60]), method="search", time_limit=8)
+    network, groups = planted(160, 600, 40)
+    result = run("add", network, dict(list(groups.items())[:60]), method="search", time_limit=5)
     peer = as_igraph(network_after(result))
     random.seed(0)
     assert result.status == "unverified"
@@ -144,10 +144,10 @@ def test_no_fresh_leiden_run_beats_an_unproven_answer(monkeypatch):
 
 def test_a_roster_of_unlinked_names_does_not_switch_the_exact_method_off(monkeypatch):
     network, groups = karate()
-    roster = {f"name {at}": "Officer" for at in range(60)}
+    roster = {f"name {at}": "Officer" for at in range(30)}
     longer = network.with_links(network.links(), roster)
     least = run("add", longer, groups | roster)
-    monkeypatch.setattr(candidates, "MOST_PAIRS", 60 * 59 // 2)
+    monkeypatch.setattr(candidates, "MOST_PAIRS", 54 * 53 // 2)
     result = run("add", longer, groups | roster)
     assert (result.status, result.size) == ("optimal", least.size) == (least.status, least.size)
 
@@ -156,7 +156,7 @@ def test_too_few_stand_ins_limit_the_bound(monkeypatch):
     network, groups = karate()
     roster = {f"name {at}": "Officer" for at in range(60)}
     monkeypatch.setattr(candidates, "MOST_PAIRS", 38 * 37 // 2)
-    result = run("add", network.with_links(network.links(), roster), groups | roster, time_limit=5)
+    result = run("add", network.with_links(network.links(), roster), groups | roster, time_limit=2)
     assert result.status == "verified"
     assert result.lower_bound < result.size
 

@@ -8,6 +8,7 @@ import random
 from functools import cache
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from linkgap.model.network import Network
@@ -30,9 +31,9 @@ ROOM_ABOVE = 4
 def solved(seed, task):
     """An instance of 9 to 14 people with few enough candidates to try every selection, and its smallest size."""
     rng = random.Random(f"{seed} {task}")
-    size, resolution = 9 + seed % 6 if task == "add" else 9 + seed % 3, RESOLUTIONS[seed % 3]
+    size, resolution = 9 + seed % 6 if task == "add" else 9 + seed // 6, RESOLUTIONS[seed % 3]
     graph = nx.connected_watts_strogatz_graph(size, 2, 0.3, seed=seed)
-    graph.add_edges_from(rng.sample(sorted(nx.non_edges(graph)), 3))
+    graph.add_edges_from(rng.sample(sorted(nx.non_edges(graph)), 3 if task == "add" else 2))
     network = Network.from_links([(str(a), str(b), rng.choice((1, 1 + seed % 2))) for a, b in graph.edges])
     labels = oracle.best(
         oracle.matrix_of(instance_of(task, network, dict.fromkeys(network.names, "")).network), resolution
@@ -48,13 +49,22 @@ def solved(seed, task):
     return instance, smallest(instance, resolution)
 
 
+def holds(weights, labels, resolution):
+    """Most selections fall to a single move or a merge, which is far quicker to see than the best partition."""
+    gains, members = oracle.modularity_matrix(weights, resolution), np.eye(labels.max() + 1, dtype=int)[labels]
+    pulls = (gains - np.diag(gains.diagonal())) @ members
+    someone_moves = (pulls.max(axis=1) > (pulls * members).sum(axis=1)).any()
+    groups_merge = (np.triu(members.T @ gains @ members, 1) > 0).any()
+    return not someone_moves and not groups_merge and oracle.holds(weights, labels, resolution)
+
+
 def smallest(instance, resolution):
     steps = instance.everything().tolist()
     for size in range(0 if instance.adding else 1, len(steps) + 1):
         for selection in sorted(set(itertools.combinations(steps, size))):
             graph = instance.graph(list(selection)) if size else instance.floor
             allowed = instance.adding or instance.keeps_connected(graph, instance.linked)
-            if allowed and oracle.holds(oracle.matrix_of(graph), instance.target, resolution):
+            if allowed and holds(oracle.matrix_of(graph), instance.target, resolution):
                 return size
     return None
 
@@ -98,9 +108,9 @@ def test_the_tree_test_refutes_only_groups_that_no_tree_holds(seed, resolution):
     inner, *others = inner_links(instance)
     members = instance.target == instance.target[0]
 
-    def holds(tree):
+    def tree_holds(tree):
         graph = instance.graph([*tree, *itertools.chain(*others)])
         is_tree = instance.keeps_connected(graph, members)
         return is_tree and oracle.holds(oracle.matrix_of(graph), instance.target, resolution, among=members)
 
-    assert tree_can_hold(instance, inner, 7 + seed, Clock(60)) == any(map(holds, itertools.combinations(inner, 7)))
+    assert tree_can_hold(instance, inner, 7 + seed, Clock(60)) == any(map(tree_holds, itertools.combinations(inner, 7)))

@@ -7,6 +7,7 @@ from linkgap.solvers.completion.every import settle_the_links_as_given
 from linkgap.solvers.completion.floating import FloatingSearch
 from linkgap.solvers.completion.joining import join_by_modularity, join_for_size
 from linkgap.solvers.completion.restarts import most_worth_growing, restart_often
+from linkgap.solvers.instance import Instance
 from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import PATIENCE, share_of_limit
@@ -45,15 +46,19 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
 
 
 def _try_joining(search: FloatingSearch) -> None:
-    """What `join` would choose is a completion too. Its quick bound mostly shows at once that it is far worse."""
+    """What `join` would choose is a completion too. Mostly a short look shows that it is far worse."""
     instance, clock = search.ledger.instance, search.clock
     joined = instance.with_target(join_by_modularity(instance.network, search.belief, instance.seed, clock))
     most = most_worth_growing(search)
-    if quick_bound(joined) > most:
+    if search.best is not None and (quick_bound(joined) > most or not _started(joined, clock).grow(0, most)):
         return
-    joined = joined.with_target(join_for_size(joined, clock.part(JOINING_SHARE), most))
-    fixed = Search(Ledger(joined, clock), clock)
-    fixed.start()
+    fixed = _started(joined.with_target(join_for_size(joined, clock.part(JOINING_SHARE))), clock)
     if fixed.grow(0, most):
         fixed.shrink(PATIENCE, 2 * PATIENCE)
     search.take_if_smaller(fixed.best)
+
+
+def _started(instance: Instance, clock: Clock) -> Search:
+    search = Search(Ledger(instance, clock), clock)
+    search.start()
+    return search

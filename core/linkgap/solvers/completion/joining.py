@@ -15,7 +15,7 @@ from linkgap.modularity.compiled import Adjacency, adjacency
 from linkgap.modularity.detection import good_partition
 from linkgap.modularity.score import Graph, score
 from linkgap.solvers.belief import UNKNOWN, Belief
-from linkgap.solvers.instance import MOST_STEPS, Instance
+from linkgap.solvers.instance import Instance
 from linkgap.solvers.obstacles import cut_off_people, lone_people
 from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import MILLISECOND, SECOND
@@ -72,15 +72,11 @@ def _move_until_still(links: Adjacency, scaled_total: float, start: Ints, free: 
     return np.array(labels)
 
 
-def join_for_size(instance: Instance, clock: Clock, most: int = MOST_STEPS) -> Ints:
-    """Move unknown people between the groups while that makes a quick estimate of the answer smaller.
-
-    It does not set out if the first placement needs more than `most` steps.
-    """
+def join_for_size(instance: Instance, clock: Clock) -> Ints:
+    """Move unknown people between the groups while that makes a quick estimate of the answer smaller."""
     placer = _Placer(instance, clock)
     with suppress(OutOfTime):
-        if most == MOST_STEPS or placer.size(instance.target) <= most:
-            placer.run()
+        placer.run()
     return placer.best
 
 
@@ -98,14 +94,14 @@ class _Placer:
         least_size = 0 if self.instance.adding else quick_bound(self.instance)
         current: Ints | None = self.best
         for _ in range(RESTARTS):
-            while current is not None and self._has_work_left() and self.size(self.best) > least_size:
+            while current is not None and self._has_work_left() and self._size(self.best) > least_size:
                 self.best = min(self.best, current, key=self._cost)
                 current = self._better_than(current)
             current = self.best
             for _ in range(MOVES_A_KICK):
                 current = next(self._neighbours(current), current)
 
-    def size(self, target: Ints) -> float:
+    def _size(self, target: Ints) -> float:
         return self._cost(target)[1]
 
     def _has_work_left(self) -> bool:

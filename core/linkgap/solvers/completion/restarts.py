@@ -11,6 +11,8 @@ from linkgap.solvers.search.effort import FIRST_SPELL, MILLISECOND, PATIENCE, am
 # The share of the time limit that restarts may spend, as work, and how long they go on without a gain.
 RESTARTS_SHARE = 0.2
 RESTARTS_PATIENCE = 2 * PATIENCE
+# A small answer has few rivals for its place, so the patience grows with its size up to that.
+PATIENCE_A_STEP = 80 * MILLISECOND
 RESTART_WORK = 60 * MILLISECOND
 RESTART_PATIENCE = 2 * FIRST_SPELL
 FEWEST_RESTARTS = 8
@@ -30,6 +32,8 @@ def restart_often(search: FloatingSearch) -> None:
     instance, pool = scout.instance, scout.pool
     budget = share_of_limit(instance, RESTARTS_SHARE)
     patience = min(RESTARTS_PATIENCE, ample(instance))
+    if search.best is not None:
+        patience = min(patience, PATIENCE_A_STEP * search.best.size)
     ways = itertools.cycle([scout.with_other_links, scout.with_people_displaced, scout.with_other_links, scout.afresh])
     last_gain = 0
     for restarts, way in enumerate(ways):
