@@ -15,6 +15,8 @@ _SMALL_SAMPLE = 25
 _LEAST_VALID, _LEAST_LEAD = 0.8, 0.15
 # Spellings of one number end in the same digits.
 _TAIL = 7
+# A note rests on so many names, taken in the order of their endings so that those spellings are among them together.
+_GLANCE = 2_000
 _NO_COUNTRY = ("ZZ", "001")
 
 
@@ -39,7 +41,9 @@ def propose(names: Iterable[str]) -> Proposal | None:
 
 def region_notes(names: Collection[str]) -> list[str]:
     """For a network that was read without a region: say so, if it has phone numbers."""
-    numbers = phone_like(names)
+    numbered = sorted((name for name in names if name[-1:].isdigit()), key=lambda name: name[-_TAIL:])
+    sample = numbered[:_GLANCE]
+    numbers = phone_like(sample)
     prefixed = sum(digits[0] in "+0" for digits in numbers)
     if not prefixed and not _sharing_a_tail(numbers):
         return []
@@ -47,7 +51,7 @@ def region_notes(names: Collection[str]) -> list[str]:
     if proposal and proposal.joined:
         remedy = f"Give their region (--region {proposal.region}) to make each one person"
         return [f"Some phone numbers are spelt in several ways, and count as different people. {remedy}."]
-    if 2 * prefixed <= len(names):
+    if 2 * prefixed / len(sample) <= len(names) / len(numbered):
         return []
     flag = f"--region {proposal.region if proposal else 'CODE'}"
     return [
