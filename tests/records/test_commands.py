@@ -85,6 +85,9 @@ def test_a_zip_a_folder_and_a_list_of_files_are_the_same(write):
     assert {brief(network) for network in networks} == {"Ann-Bob Ann-Cy Bob-Cy"}
     assert [network.shaping.files for network in networks] == [2] * 4
     assert brief(read_network(files=[[("Ann", "Bob")], io.StringIO(links("Bob-Cy"))])) == "Ann-Bob Bob-Cy"
+    assert "given more than once" in notes(read_network(files=[[("Ann", "Bob")], [("Ann", "Bob")]]))
+    with pytest.raises(InputError, match=r"Give several files as read_network\(files="):
+        read_network(paths)
 
 
 def test_a_bad_file_is_named_and_a_repeated_one_is_noticed(write, capsys):

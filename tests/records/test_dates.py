@@ -120,12 +120,15 @@ def test_the_date_column_is_guessed_and_can_be_chosen():
     assert brief(derived(text, since="2025-01-01").network) == "Ann-Bob"
     assert brief(derived(text, since="1985-01-01", date_column="date of birth").network) == "Ann-Cy"
     assert brief(derived(text, since="1985-01-01", date_column=3).network) == "Ann-Cy"
+    volumes = "From,To,Data,Logged\nAnn,Bob,31000,2025-03-01\nAnn,Cy,52000,2024-03-01\n"
+    assert brief(derived(volumes, since="2025-01-01").network) == "Ann-Bob"
 
 
 @pytest.mark.parametrize(
     ("text", "shaping", "message"),
     [
         (links("Ann-Bob"), {"since": "2025-01-01"}, "No column of dates was found"),
+        (calls("2025-03-01", pair="Ann,Ann") + "Ann,Bob,\n", {"since": "2025-01-01"}, "No column of dates"),
         (AMBIGUOUS, {"date_column": "When"}, "No file has a column “When”. Use one of “From”, “To” and “Date”"),
         (AMBIGUOUS, {"date_column": "To"}, "holds no dates"),
         (AMBIGUOUS, {"since": "01/02/2025"}, "year-month-day"),

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import hashlib
+import itertools
 import json
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,7 @@ class Texts(NamedTuple):
 
     @classmethod
     def of(cls, texts: Sequence[str]) -> Texts:
-        positions = {text: code for code, text in enumerate(dict.fromkeys(texts))}
+        positions: dict[str, int] = defaultdict(itertools.count().__next__)
         codes = np.fromiter(map(positions.__getitem__, texts), np.int32, len(texts))
         return cls(tuple(map(str, positions)), codes)
 
@@ -100,6 +101,7 @@ class RecordFile:
         return len(self.rows)
 
     def __bool__(self) -> bool:
+        """A table of people has no records, but is a file all the same."""
         return True
 
     def __repr__(self) -> str:
@@ -113,11 +115,6 @@ class RecordFile:
     @property
     def title(self) -> str:
         return f"{self.name} ({self.sheet})" if self.sheet else self.name
-
-    @cached_property
-    def uses(self) -> NDArray[np.int64]:
-        """How many records name each of `people`."""
-        return np.bincount(np.concatenate([self.firsts, self.seconds]), minlength=len(self.people))
 
     def cells(self, record: int) -> dict[str, str]:
         return {heading: column.at(record) for heading, column in zip(self.headings, self.columns, strict=True)}

@@ -1,12 +1,12 @@
 """Which records pass a period and the filters on columns, and who is left with too few contacts."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
-from linkgap.files.text.names import fold, tidy
+from linkgap.files.text.names import fold
 from linkgap.model.errors import InputError
 from linkgap.model.network import Ints, Mask, pair_keys
 from linkgap.model.shaping import period_words
@@ -14,6 +14,7 @@ from linkgap.model.wording import count, listing, quote
 from linkgap.records.collection import Records, joined
 from linkgap.records.dates import NO_DAY
 from linkgap.records.file import RecordFile
+from linkgap.records.focus import column_values
 from linkgap.records.people import Cast
 from linkgap.records.shaping import DATE_ORDERS, Shaping
 from linkgap.records.timeline import Timeline, find_column, no_such_column
@@ -32,13 +33,14 @@ class Filtered(NamedTuple):
 
 def known_days(timeline: Timeline) -> Ints:
     """Each record's day, for a use that must not rest on a guess."""
-    if not timeline.is_dated:
+    timeline.require_order()
+    days = timeline.days()
+    if (days == NO_DAY).all():
         raise InputError(
             "No column of dates was found, so the records cannot be filtered by period. "
             "Name the column with --date-column (in Python, date_column), or give no period."
         )
-    timeline.require_order()
-    return timeline.days()
+    return days
 
 
 def in_period(records: Records, shaping: Shaping) -> Filtered:
@@ -113,21 +115,6 @@ def with_values(records: Records, cast: Cast, heading: str, values: list[str]) -
         return Filtered(passed, [*notes, absent] if missing else notes)
     choices = listing((quote(value) for value, _ in column_values(records, heading)), _MOST_VALUES_NAMED)
     return Filtered(passed, notes, f"{absent} Choose among {choices}.")
-
-
-def column_values(records: Records, heading: str, most: int = 200) -> list[tuple[str, int]]:
-    """A column's commonest values, each with its number of records. Spellings that a filter joins are joined."""
-    written: Counter[str] = Counter()
-    for file in records.files:
-        if (column := find_column(file, heading)) is not None:
-            values, codes = file.columns[column]
-            for value, uses in zip(values, np.bincount(codes, minlength=len(values)).tolist(), strict=True):
-                written[value] += uses
-    spelling: dict[str, str] = {}
-    totals: Counter[str] = Counter()
-    for value, uses in written.most_common():
-        totals[spelling.setdefault(fold(value), tidy(value))] += uses
-    return (+totals).most_common(most)
 
 
 def with_few_contacts(firsts: Ints, seconds: Ints, least: int, stays: Mask) -> tuple[Mask, int]:

@@ -7,14 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from linkgap.files.text.names import fold
+from linkgap.files.text.names import fold, tidy
 from linkgap.model.network import Ints
 from linkgap.records.collection import Records
 from linkgap.records.dates import NO_DAY, UNIX_START
-from linkgap.records.filters import column_values
 from linkgap.records.shaping import Shaping
-
-__all__ = ["Histogram", "column_values", "date_histogram", "file_dates", "filter_columns"]
+from linkgap.records.timeline import find_column
 
 Unit = Literal["day", "week", "month", "year"]
 
@@ -87,3 +85,18 @@ def filter_columns(records: Records) -> list[str]:
                 reach[title] += len(file)
                 variety[title] = max(variety[title], len(column.values))
     return sorted(reach, key=lambda title: (-reach[title], variety[title]))
+
+
+def column_values(records: Records, heading: str, most: int = 200) -> list[tuple[str, int]]:
+    """A column's commonest values, each with its number of records. Spellings that a filter joins are joined."""
+    written: Counter[str] = Counter()
+    for file in records.files:
+        if (column := find_column(file, heading)) is not None:
+            values, codes = file.columns[column]
+            for value, uses in zip(values, np.bincount(codes, minlength=len(values)).tolist(), strict=True):
+                written[value] += uses
+    spelling: dict[str, str] = {}
+    totals: Counter[str] = Counter()
+    for value, uses in written.most_common():
+        totals[spelling.setdefault(fold(value), tidy(value))] += uses
+    return (+totals).most_common(most)

@@ -124,11 +124,17 @@ def _sources(source: Any, files: Any) -> list[Any]:
     if (source is None) == (files is None):
         raise InputError("Give either one source, or several as files=[...].")
     if files is None:
+        if isinstance(source, list | tuple) and source and all(map(_is_path, source)):
+            raise InputError("A list is read as rows. Give several files as read_network(files=[...]).")
         return [source]
     sources = list(files) if isinstance(files, Iterable) and not is_file_like(files) else [files]
     if not sources:
         raise InputError("The list of files is empty. Give at least one file or folder.")
     return sources
+
+
+def _is_path(item: object) -> bool:
+    return isinstance(item, str | os.PathLike) and os.path.exists(item)  # noqa: PTH110
 
 
 def conditions_of(where: Any) -> Pairs:
@@ -206,6 +212,8 @@ def _load_records(request: Request, on_progress: OnProgress | None) -> Outcome:
     if not any(map(len, files)):
         raise _nothing_read(batch)
     remarks = [f"{name} has the same content as {first}, and was read once." for name, first in batch.repeated]
+    if len({file.key for file in files}) < len(files):
+        remarks.append("The same table was given more than once, and was read once.")
     remarks += _owner_notes(files, options)
     records = Records(files, batch.unread, remarks)
     if request.aliases is not None:

@@ -69,10 +69,6 @@ class Timeline:
         self.orders = [_order_of(found, order, proven[file.headings]) for file, found in zip(files, times, strict=True)]
         """`None` for a file whose dates can be read both ways."""
 
-    @property
-    def is_dated(self) -> bool:
-        return any(self.times)
-
     def days(self, otherwise: DateOrder | None = None) -> Ints:
         """Each record's day, or `NO_DAY`. Files of unknown order are read as `otherwise`, or else have no days."""
         parts = []
@@ -154,9 +150,10 @@ def no_such_column(files: Sequence[RecordFile], place: Place) -> InputError:
 def date_columns(file: RecordFile) -> list[int]:
     """The columns that hold dates, the likeliest to say when a record happened first."""
 
-    def unlikeliness(column: int) -> tuple[bool, bool]:
+    def unlikeliness(column: int) -> tuple[bool, bool, bool]:
         words = set(words_of(file.headings[column]))
-        return bool(words & _OTHER_DATE_WORDS), not words & _WHEN_WORDS
+        is_number = not read_dates(file.columns[column].values[:_SAMPLE]).has_day.any()
+        return bool(words & _OTHER_DATE_WORDS), is_number, not words & _WHEN_WORDS
 
     columns = [column for column in _other_columns(file) if _mostly(_sample(file, column).has_day)]
     return sorted(columns, key=unlikeliness)
