@@ -48,13 +48,15 @@ def test_a_damaged_store_is_one_message(tmp_path):
 
 
 def test_every_setting_has_a_widget(database):
-    case = store.create_case(database, "Settings", *two_crews())
+    network, groups = two_crews()
+    del groups["Dunmore"]
+    case = store.create_case(database, "Settings", network, groups)
     app = show("Solve", case=case.id)
     keys = set()
     for task in ("add", "sparsify"):
         app.radio[0].set_value(task).run()
-        keys |= {widget.key for widget in (*app.selectbox, *app.number_input, *app.checkbox)}
-    assert keys == {f"{field.name}_{case.id}" for field in fields(Settings)}
+        keys |= {widget.key for widget in (*app.selectbox, *app.number_input, *app.checkbox, *app.radio[1:])}
+    assert keys == {f"{field.name}_{case.id}" for field in fields(Settings)} | {f"fit_{case.id}"}
 
 
 def test_settings_are_saved_at_once_and_a_bad_one_is_explained(database):

@@ -126,6 +126,16 @@ def test_groups_from_a_method_get_no_p_and_can_be_taken_back_without_recomputing
     assert analyses.community_jobs(cases, case) == computed
 
 
+def test_a_group_file_is_read_and_a_bad_one_is_one_message(cases):
+    case = store.create_case(cases, "From a file", two_crews()[0])
+    app = show("Groups", case=case.id)
+    app.file_uploader[0].set_value(("crews.xlsx", b"PK\x03\x04 cut short", "application/octet-stream")).run()
+    assert (len(app.error), len(app.exception)) == (1, 0)
+    app.file_uploader[0].set_value(("crews.csv", b"name,crew\nAbbot,North\nBakker,North\n", "text/csv")).run()
+    labelled(app.button, "Use these groups").click().run()
+    assert store.load_case(cases, case.id).groups == {"Abbot": "North", "Bakker": "North"}
+
+
 def test_advice_on_the_resolution_changes_the_case_and_its_communities_and_can_be_undone(cases):
     case = store.create_case(cases, "Ring", *ring_of_triangles())
     app = show("Groups", case=case.id)

@@ -91,7 +91,7 @@ def test_advice_comes_with_the_figures_of_its_trial(example, change, after):
 
 
 def test_advice_that_was_taken_is_not_given_again_and_is_on_record():
-    assessment = assessed(*misleading_weights(), unweighted=True)
+    assessment = assessed(*misleading_weights(), unweighted=True, time_limit=1)
     assert assessment.advice == ()
     assert "Weights were ignored." in assessment.notes
     fitted = assessed(*ring_of_triangles(), resolution="fit")

@@ -36,9 +36,9 @@ def test_the_summary_opens_with_the_verdict_and_its_advice_is_a_flag_that_works(
 
 def test_the_command_and_the_function_agree(run):
     network, groups = misleading_weights()
-    _, out, _ = run((network, groups), "--json", "--unweighted", "--top", "2", "--seed", "7")
+    _, out, _ = run((network, groups), "--json", "--unweighted", "--top", "2", "--seed", "7", "--time-limit", "3")
     document = json.loads(out)
-    assessment = linkgap.assess_groups(network, groups, unweighted=True, top=2, seed=7)
+    assessment = linkgap.assess_groups(network, groups, unweighted=True, top=2, seed=7, time_limit=3)
     assert isinstance(assessment, linkgap.Assessment)
     assert (document["sentence"], document["p_value"]) == (assessment.sentence, assessment.p_value)
     assert [row["links_needed"] for row in document["by_group"]] == [row.links_needed for row in assessment.by_group]

@@ -65,7 +65,10 @@ def edit_groups(case: Case) -> None:
     link_counts = dict(zip(network.names, links.tolist(), strict=True))
     listed = _listing(case, search, link_counts)
     if not listed.names:
-        st.info("Nobody matches this search. Try a shorter part of the name.", icon=":material/search_off:")
+        text = "Nobody matches this search. Try a shorter part of the name."
+        if network.shaping and network.shaping.is_filtered:
+            text += " People who are filtered out or set aside on the Network page are not listed."
+        st.info(text, icon=":material/search_off:")
         return
     rows = {row.person: row for row in person_rows(Belief(network, case.groups))}
     table = {

@@ -1,10 +1,11 @@
 """Finding people by what an analyst types or pastes."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 
 from linkgap.model.network import Network
 
+SEPARATORS = re.compile(r"[,;\t]")
 LEAST_DIGITS = 4
 """Fewer would match most phone numbers by accident."""
 
@@ -19,12 +20,16 @@ def search_people(network: Network, groups: Mapping[str, str], text: str) -> set
     if found := _holding(shown, wanted) | {name for name, group in groups.items() if group.casefold() == wanted}:
         return found
     whole = {spelling: name for name in network.names for spelling in (name.casefold(), shown[name])}
-    # A column pasted into one line arrives with spaces between its cells.
-    items = re.split(r"[,;\t]", wanted) if re.search(r"[,;\t]", wanted) else wanted.split()
-    is_list = len(items) > 1 and (items != wanted.split() or any(item in whole for item in items))
-    for item in filter(None, map(str.strip, items if is_list else [])):
+    for item in _items(wanted, whole):
         found |= {whole[item]} if item in whole else _holding(shown, item)
     return found
+
+
+def _items(text: str, names: Container[str]) -> list[str]:
+    """A column pasted into one line has spaces between its cells. So has a full name, but its parts are no names."""
+    if SEPARATORS.search(text):
+        return [item for part in SEPARATORS.split(text) if (item := part.strip())]
+    return text.split() if any(word in names for word in text.split()) else []
 
 
 def _holding(shown: Mapping[str, str], text: str) -> set[str]:

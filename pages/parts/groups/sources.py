@@ -4,13 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from linkgap.cases import store
 from linkgap.cases.values import Case
+from linkgap.files.apart import Apart
 from linkgap.files.groups import read_groups
 from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
 from linkgap.files.options import ChoiceNeeded, ReadOptions
 from linkgap.files.sources import Upload
+from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from linkgap.model.problem import Detection
 from linkgap.model.result import Communities
@@ -59,33 +62,44 @@ def _from_file(case: Case) -> None:
     file = st.file_uploader(label, max_upload_size=MAX_FILE_BYTES // MEGABYTE, key=f"group_file_{case.id}")
     if not file:
         return
+    choices: dict[str, Any] = {}
     with st.expander("Choose the sheet or the columns"):
-        choices: dict[str, Any] = {
-            option: st.text_input(
+        for option, title in TABLE_CHOICES.items():
+            typed = st.text_input(
                 title, placeholder="Guess; or type its name or number", key=f"{option}_{file.file_id}"
             )
-            or None
-            for option, title in TABLE_CHOICES.items()
-        }
-    upload = Upload(file.name, file.getvalue())
-    while True:
-        try:
-            network, groups = read_groups(upload, case.network, ReadOptions(**choices))
-            break
-        except ChoiceNeeded as need:
-            if not need.answers or choices.get(need.option) is not None:
-                raise
-            key = f"answer_{need.option}_{file.file_id}"
-            answers = need.answers
-            choices[need.option] = st.selectbox(literal(need.question), answers, None, answers.__getitem__, key)
-            if choices[need.option] is None:
-                return
+            choices[option] = typed or None
+    while isinstance(outcome := _read(case, file, choices), InputError):
+        if not isinstance(outcome, ChoiceNeeded) or not outcome.answers or choices.get(outcome.option) is not None:
+            raise outcome
+        answers, key = outcome.answers, f"answer_{outcome.option}_{file.file_id}"
+        answer = st.selectbox(literal(outcome.question), answers, None, answers.__getitem__, key)
+        if answer is None:
+            return
+        choices |= outcome.options_for(answer)
+    network, groups = outcome
     show_group_sizes(groups)
     show_notes(note for note in network.notes if note not in case.network.notes)
     if groups == case.groups:
         st.success("These are now your groups.", icon=":material/check:")
     elif st.button("Use these groups", type="primary"):
         _replace_groups(case, groups, network)
+
+
+def _read(case: Case, file: UploadedFile, choices: Mapping[str, Any]) -> tuple[Network, dict[str, str]] | InputError:
+    """Read in a child process, which a damaged file cannot take the server down with, and not again on every click."""
+    basis = (file.file_id, case.network_key)
+    if st.session_state.get("group_readings", (None,))[0] != basis:
+        st.session_state["group_readings"] = (basis, {})
+    outcomes, key = st.session_state["group_readings"][1], repr(choices)
+    if key not in outcomes:
+        upload = Upload(file.name, file.getvalue())
+        try:
+            with Apart() as apart:
+                outcomes[key] = apart.call(file.name, read_groups, upload, case.network, ReadOptions(**choices))
+        except InputError as error:
+            outcomes[key] = error
+    return outcomes[key]
 
 
 def _replace_groups(
