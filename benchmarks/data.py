@@ -46,6 +46,14 @@ def seconds_to(result: Result, size: float | None, *, bound: bool = False) -> fl
     )
 
 
+def seconds_to_last_answer(result: Result) -> float | None:
+    """From when on the run held an answer of its final size and standard of proof."""
+    final = result.size, result.status != "unverified"
+    changes = [moment for moment in result.history if (moment.size, moment.verified) != final]
+    since = changes[-1].seconds if changes else -1
+    return next((moment.seconds for moment in result.history if moment.seconds > since), None)
+
+
 def geometric_mean(values: Sequence[float]) -> float:
     return math.exp(sum(map(math.log, values)) / len(values))
 

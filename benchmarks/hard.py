@@ -9,33 +9,50 @@ from typing import NamedTuple
 from benchmarks import data
 from benchmarks.peer import judge
 from benchmarks.synthetic import planted
-from linkgap.model.problem import METHODS, Method, Problem, Settings, Task
+from linkgap.model.methods import Method
+from linkgap.model.problem import Problem
+from linkgap.model.settings import Settings, Task
 from linkgap.solvers.solve import solve
 
 
 class Case(NamedTuple):
+    """One run. `groups` names the table of groups; without one they are the best communities."""
+
     name: str
     task: Task = "add"
     limit: float = 60
     groups: str = "groups"
     weighted: bool = False
     method: Method = "exact"
+    unlinked: int = 0
+    """How many names without links are added to the first group."""
 
 
-PLANTED = {"planted-1000": (1000, 5000, 50), "planted-10000": (10_000, 50_000, 200)}
+PLANTED = {
+    "planted-1000": (1000, 5000, 50),
+    "planted-10000": (10_000, 50_000, 200),
+    "planted-50000": (50_000, 250_000, 200),
+}
 CASES = (
     Case("caviar6"),
     Case("ciel", groups="optimal", weighted=True),
     Case("lesmis", groups="optimal", weighted=True),
     Case("rhodes"),
+    Case("rhodes", "sparsify", groups="optimal"),
+    Case("karate", unlinked=900),
+    Case("workplace", weighted=True),
+    Case("high_school", weighted=True),
     Case("email_eu_core"),
     Case("football"),
     Case("polbooks", "sparsify", groups="optimal", method="search"),
-    Case("montreal_gangs", limit=300),
-    Case("dolphins", limit=120),
-    Case("polbooks", limit=120),
-    *(Case("dolphins", limit=5, method=method) for method in METHODS),
-    *(case for name in PLANTED for case in (Case(name), Case(name, "sparsify", groups=""))),
+    Case("montreal_gangs"),
+    Case("dolphins"),
+    Case("polbooks"),
+    Case("planted-1000"),
+    Case("planted-1000", "sparsify", groups=""),
+    Case("planted-10000"),
+    Case("planted-10000", "sparsify", groups=""),
+    Case("planted-50000", limit=120),
 )
 
 
@@ -44,13 +61,17 @@ def measure(folder: Path | None, case: Case) -> tuple[object, ...]:
         network, groups = planted(*PLANTED[case.name])
     else:
         network, groups = data.load(folder, case.name, case.groups, weighted=case.weighted)
+    roster = {f"Unlinked {number}": min(groups.values()) for number in range(case.unlinked)}
+    if roster:
+        network, groups = network.with_links(network.links(), roster), groups | roster
     result = solve(
         Problem(
             case.task, network, groups if case.groups else "exact", Settings(method=case.method, time_limit=case.limit)
         )
     )
     mebibytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
-    found = data.seconds_to(result, result.size, bound=result.status == "optimal")
+    is_optimal = result.status == "optimal"
+    found = data.seconds_to(result, result.size, bound=True) if is_optimal else data.seconds_to_last_answer(result)
     return result.size, result.lower_bound, result.status, found, result.seconds, mebibytes, judge(result)
 
 
@@ -74,7 +95,8 @@ def main() -> None:
         if case.name in present and case.name in (args.only or present):
             with multiprocessing.get_context("spawn").Pool(1) as pool:
                 figures = pool.apply(measure, (args.data, case))
-            data.row(case.name + ", weighted" * case.weighted, case.task, case.method, case.limit, *figures)
+            title = case.name + ", weighted" * case.weighted + f", with {case.unlinked} unlinked" * bool(case.unlinked)
+            data.row(title, case.task, case.method, case.limit, *figures)
 
 
 if __name__ == "__main__":

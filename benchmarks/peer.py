@@ -11,6 +11,10 @@ import networkx as nx
 from linkgap.model.result import Result
 
 LEIDEN_RUNS = 40
+# A larger network gets only a few runs.
+MANY_PEOPLE = 2000
+FEW_RUNS = 3
+ROUNDING = 1e-12
 
 
 def _optimum(pairs: list[tuple[int, int]], weights: list[float]) -> tuple[float, float]:
@@ -29,7 +33,7 @@ def exact_modularity(pairs: list[tuple[int, int]], weights: list[float], limit: 
             return None
 
 
-def judge(result: Result, exact_limit: float = 0) -> str:
+def judge(result: Result, exact_limit: float = 0, leiden_runs: int = LEIDEN_RUNS) -> str:
     """How the answer was confirmed: "exact" by igraph's solver, "Leiden" by its heuristic. Raises if it is wrong."""
     if not result.answers:
         return ""
@@ -50,13 +54,13 @@ def judge(result: Result, exact_limit: float = 0) -> str:
     index, labels = problem.network.index, sorted(set(groups.values()))
     pairs, weights = [(index[a], index[b]) for a, b in after], [float(weight) for weight in after.values()]
     graph = igraph.Graph(len(index), pairs)
-    target = graph.modularity([labels.index(groups[name]) for name in index], weights)
+    target = graph.modularity([labels.index(groups[name]) for name in index], weights, result.resolution)
     random.seed(0)
-    for _ in range(LEIDEN_RUNS if len(index) <= 2000 else 3):
-        found = graph.community_leiden("modularity", weights, n_iterations=10).membership
-        _require(graph.modularity(found, weights) <= target + 1e-12, "Leiden beats it")
-    if exact_limit and (optimum := exact_modularity(pairs, weights, exact_limit)):
-        _require(optimum[0] <= target + 1e-12, "igraph's exact solver beats it")
+    for _ in range(leiden_runs if len(index) <= MANY_PEOPLE else FEW_RUNS):
+        found = graph.community_leiden("modularity", weights, result.resolution, n_iterations=10).membership
+        _require(graph.modularity(found, weights, result.resolution) <= target + ROUNDING, "Leiden beats it")
+    if exact_limit and result.resolution == 1 and (optimum := exact_modularity(pairs, weights, exact_limit)):
+        _require(optimum[0] <= target + ROUNDING, "igraph's exact solver beats it")
         return "exact"
     return "Leiden"
 

@@ -5,8 +5,10 @@ import argparse
 from benchmarks import data
 from benchmarks.peer import judge
 from linkgap.model.errors import InputError
-from linkgap.model.problem import METHODS, Method, Problem, Settings, Task
+from linkgap.model.methods import METHODS, Method
+from linkgap.model.problem import Problem
 from linkgap.model.result import Result
+from linkgap.model.settings import Settings, Task
 from linkgap.solvers.solve import solve
 
 COMPARABLE = ("karate", "sawmill", "lesmis", "italian_gangs", "london_gangs")

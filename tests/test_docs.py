@@ -11,7 +11,9 @@ import pytest
 from linkgap import api
 from linkgap.cli.arguments import build_parser
 from linkgap.cli.main import main
-from linkgap.files import networks
+from linkgap.files.text import identity
+from linkgap.model import community_names, sentences
+from linkgap.records import loading
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -43,7 +45,7 @@ def test_python_examples_give_what_they_show(page):
     assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
 
 
-@pytest.mark.parametrize("module", [api, networks])
+@pytest.mark.parametrize("module", [api, loading, identity, community_names, sentences])
 def test_docstring_examples_give_what_they_show(module):
     failed, attempted = doctest.testmod(module)
     assert attempted > failed == 0
@@ -59,7 +61,7 @@ def test_links_lead_to_a_file_and_a_heading(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
-@pytest.mark.parametrize("command", ["app", "communities", "add", "sparsify", "verify"])
+@pytest.mark.parametrize("command", ["app", "inspect", "communities", "assess", "add", "sparsify", "verify"])
 def test_every_flag_is_in_the_manual(command, capsys):
     with pytest.raises(SystemExit):
         build_parser().parse_args([command, "--help"])

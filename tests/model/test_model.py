@@ -7,11 +7,13 @@ import pytest
 
 from linkgap import InputError
 from linkgap.model.documents import fingerprint, result_from_dict, result_to_dict
+from linkgap.model.marks import Mark
 from linkgap.model.network import Network
 from linkgap.model.partition import compare
-from linkgap.model.problem import Mark, Problem, Settings
+from linkgap.model.problem import Problem
 from linkgap.model.recurrence import group_recurrence, link_recurrence, people_recurrence
 from linkgap.model.result import Answer, Link
+from linkgap.model.settings import Settings
 from tests.networks import karate, run
 
 PATH = [("a", "b", 1), ("b", "c", 1), ("c", "d", 1)]

@@ -110,7 +110,8 @@ class _Coder:
             (self.people[source], self.people[target], weight) for source, target, weight in problem.network.links()
         ]
         network = Network.from_links(links, self.people.values(), notes=[CODES_NOTE])
-        network = replace(network, shaping=problem.network.shaping and problem.network.shaping.coded())
+        shaping = problem.network.shaping and problem.network.shaping.coded()
+        network = replace(network, trimmed=problem.network.trimmed, shaping=shaping)
         groups = problem.groups if isinstance(problem.groups, str) else self.partition(problem.groups)
         settings = problem.settings
         if isinstance(settings.candidates, tuple):

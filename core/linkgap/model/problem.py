@@ -13,19 +13,11 @@ from typing import Literal, get_args
 import numpy as np
 
 from linkgap.model.checks import check_choice, check_has_links, check_positive
-from linkgap.model.checks import check_seed as check_seed  # TEMPORARY
 from linkgap.model.errors import InputError
 from linkgap.model.marks import MARK_KINDS, Mark, MarkKind, can_stand_together
 from linkgap.model.methods import BACKENDS, Backend
-from linkgap.model.methods import METHODS as METHODS  # TEMPORARY
-from linkgap.model.methods import Method as Method  # TEMPORARY
 from linkgap.model.network import MAX_TOTAL_UNITS, Network, Weight, exact, plain
-from linkgap.model.settings import CANDIDATE_RULES as CANDIDATE_RULES  # TEMPORARY
-from linkgap.model.settings import DEFAULT_TIME_LIMIT as DEFAULT_TIME_LIMIT  # TEMPORARY
-from linkgap.model.settings import MOST_ANSWERS as MOST_ANSWERS  # TEMPORARY
-from linkgap.model.settings import ORDERS as ORDERS  # TEMPORARY
 from linkgap.model.settings import TASKS, Candidate, CandidateRule, Settings, Task
-from linkgap.model.settings import Order as Order  # TEMPORARY
 from linkgap.model.wording import listing, quote
 
 Detection = Literal["louvain", "greedy", "exact"]

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from linkgap.cases.values import Case
+from linkgap.files.apart import Apart
 from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
 from linkgap.files.pairs import read_candidates
 from linkgap.files.sources import Upload
@@ -149,7 +150,10 @@ def _ask_candidates(case: Case, name: str) -> None:
         return {name: {"default": None, "listed": chosen}.get(rule, rule)}
 
     def uploaded(file: Any) -> Mapping[str, Any]:
-        return {name: read_candidates(Upload(file.name, file.getvalue()), case.network)} if file else {}
+        if not file:
+            return {}
+        with Apart() as apart:
+            return {name: apart.call(file.name, read_candidates, Upload(file.name, file.getvalue()), case.network)}
 
     title = SETTINGS[name].title
     st.selectbox(title, choices, format_func=choices.__getitem__, disabled=not can_edit(), **saving(case, key, picked))
