@@ -127,15 +127,16 @@ def run(files: int, rows: int) -> tuple[dict[str, float], float, str]:
     return seconds, memory, outcome
 
 
-def refuse_too_many_files() -> None:
+def seconds_to_refuse(files: int, rows_a_file: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
-        for number in range(limits.MAX_FILES + 1):
-            Path(folder, f"{number}.csv").write_text(f"a,b\nAnn,P{number}\n", encoding="utf-8")
+        for number in range(files):
+            Path(folder, f"{number}.csv").write_text("From,To\n" + f"Ann,P{number}\n" * rows_a_file, encoding="utf-8")
+        start = time.perf_counter()
         try:
             read_files([folder], ReadOptions())
         except InputError:
-            return
-    raise AssertionError("Too many files were read.")
+            return time.perf_counter() - start
+    raise AssertionError("Files past a limit were read.")
 
 
 def main() -> int:
@@ -155,7 +156,8 @@ def main() -> int:
         ("peak MiB", memory, MOST_MEBIBYTES),
         ("load, times that of a tenth of the files", load / small["load"], MOST_GROWTH),
         *((f"{name}, seconds", taken, SECONDS_TO_CHANGE) for name, taken in seconds.items()),
-        ("writing and refusing too many files, seconds", timed(refuse_too_many_files), SECONDS_TO_REFUSE),
+        ("refusing too many files, seconds", seconds_to_refuse(limits.MAX_FILES + 1, 1), SECONDS_TO_REFUSE),
+        ("refusing too many rows, seconds", seconds_to_refuse(100, limits.MAX_RECORDS // 90), SECONDS_TO_REFUSE),
     ]
     print(f"{args.files} files: {outcome}.\n\n| measure | value | target | met |\n" + "| --- " * 4 + "|")
     for name, value, target in figures:

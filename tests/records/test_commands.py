@@ -237,6 +237,20 @@ def test_a_file_in_the_folder_is_not_overwritten_or_read_as_records(write, capsy
     assert "would be overwritten" in capsys.readouterr().err
 
 
+def test_the_aliases_apply_in_a_workbooks_sheet_of_people():
+    people = [["Name", "Crew"], ["Ann", "A"], ["Bob", "A"]]
+    book = workbook({"Links": [["From", "To"], ["P1", "P2"], ["P2", "P3"]], "People": people})
+    network = read_network(book, aliases=io.StringIO("P1,Ann\nP2,Bob\n"))
+    assert (brief(network), network.attributes) == ("Ann-Bob Bob-P3", {"Crew": {"Ann": "A", "Bob": "A"}})
+
+
+def test_far_too_many_rows_are_refused_unread(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_RECORDS", 500)
+    monkeypatch.setattr("linkgap.records.batch.read_opened", None)
+    with pytest.raises(InputError, match="limit of 500 records"):
+        read_network(files=[upload(links(f"Ann-{name} " * 400), f"{name}.csv") for name in "BC"])
+
+
 def test_limits_are_refused_before_the_rest_is_read(write, monkeypatch):
     paths = [write(f"case/{number}.csv", links(f"Ann-P{number} Bob-P{number}")) for number in range(4)]
     archive = io.BytesIO()

@@ -53,12 +53,13 @@ def read_files(
 ) -> Batch:
     """Read each file in its own layout, or in that of a larger one with the same headings.
 
-    In a folder, the paths in `besides` are passed over.
-    Only a path that does not exist, or the limits of a case, raise `InputError`.
+    In a folder, the paths in `besides` are passed over. Only a path that does not exist, or the limits of a case,
+    raise `InputError`.
     """
     batch = Batch()
     found = _list_files(sources, {os.path.realpath(path) for path in besides})
     members = _without_copies(_unpacked(found, batch), batch)
+    limits.check_rows_ahead(member.source for member in members if isinstance(member.source, Upload))
     layouts = SettledLayouts()
     outcomes: dict[int, FileReading | InputError] = {}
     records = 0

@@ -1,6 +1,9 @@
 """The most that one case holds. The limits on each file are in `files/limits.py`."""
 
-from linkgap.files.limits import MAX_LINKS, MAX_PEOPLE, MEGABYTE
+from collections.abc import Iterable
+
+from linkgap.files.limits import MAX_FILE_BYTES, MAX_LINKS, MAX_PEOPLE, MEGABYTE
+from linkgap.files.sources import Upload
 from linkgap.model.errors import InputError
 
 MAX_FILES = 1_000
@@ -13,6 +16,10 @@ MAX_NAMES = 200_000
 MAX_TOTAL_BYTES = 500 * MEGABYTE
 # Of one stored file, unpacked. It bounds the memory that a damaged or crafted case file can claim.
 MAX_PACKED_BYTES = 400 * MEGABYTE
+
+_TEXT_TABLES = (".csv", ".tsv", ".txt")
+# Titles, the header and a footer are lines that give no record.
+_SPARE_LINES = 50
 
 
 class NetworkTooLarge(InputError):
@@ -30,6 +37,17 @@ def check_records(records: int) -> None:
             f"The files hold more than the limit of {MAX_RECORDS:,} records a case. Give fewer files, or a shorter "
             "period of each."
         )
+
+
+def check_rows_ahead(uploads: Iterable[Upload]) -> None:
+    """Refuse far too many rows by counting the lines of text tables, which takes a hundredth of reading them."""
+    rows = 0
+    for upload in uploads:
+        data = upload.data
+        if upload.name.lower().endswith(_TEXT_TABLES) and len(data) <= MAX_FILE_BYTES:
+            blank = data.count(b"\n\n") + data.count(b"\n\r\n")
+            rows += max(data.count(b"\n") - blank - _SPARE_LINES, 0)
+    check_records(rows)
 
 
 def check_total_size(size: int) -> None:

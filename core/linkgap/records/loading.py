@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
@@ -30,6 +31,7 @@ from linkgap.records.file import RecordFile
 from linkgap.records.name_lists import read_aliases, read_names
 from linkgap.records.regions import region_notes
 from linkgap.records.shaping import RULES, DateOrder, Shaping, read_day
+from linkgap.records.tables import readable_twice
 
 if TYPE_CHECKING:
     import networkx
@@ -207,6 +209,11 @@ def _load_records(request: Request, on_progress: OnProgress | None) -> Outcome:
     others = [source for source in request.sources if not isinstance(source, Network)]
     # A second file of people describes the whole case, and takes the place of each workbook's own sheet.
     own = options if options.people is None else replace(options, people=None, people_sheet=NONE, label_column=None)
+    aliases = readable_twice(request.aliases, options)
+    if aliases is not None:
+        # A workbook's sheet of people is matched while it is read. The aliases are checked once the people are known.
+        with suppress(InputError):
+            shaping = replace(shaping, aliases=read_aliases(aliases, options))
     batch = read_files(others, own, shaping, besides=request.besides, on_progress=on_progress)
     files = [*batch.files, *map(_as_records, networks)]
     if not any(map(len, files)):
@@ -216,8 +223,8 @@ def _load_records(request: Request, on_progress: OnProgress | None) -> Outcome:
         remarks.append("The same table was given more than once, and was read once.")
     remarks += _owner_notes(files, options)
     records = Records(files, batch.unread, remarks)
-    if request.aliases is not None:
-        shaping = replace(shaping, aliases=read_aliases(request.aliases, options, records.cast(shaping)))
+    if aliases is not None:
+        shaping = replace(shaping, aliases=read_aliases(aliases, options, records.cast(request.shaping)))
     if request.without is not None:
         shaping = replace(shaping, without=read_names(request.without, options, records.cast(shaping)))
     if options.people is not None:

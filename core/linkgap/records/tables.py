@@ -35,7 +35,7 @@ def read_tables(network: Network, groups: Any, marks: Any, candidates: Any, opti
     """
     derived = network.origin if isinstance(network.origin, Derived) else None
     if derived and groups is not None and derived.shaping.is_filtered:
-        groups = _readable_twice(groups, options)
+        groups = readable_twice(groups, options)
         derived, network = _with_grouped(derived, network, groups, options)
     if derived and derived.why_empty:
         raise InputError(derived.why_empty)
@@ -65,7 +65,8 @@ def everyone(derived: Derived, network: Network | None = None) -> Network:
     )
 
 
-def _readable_twice(source: Any, options: ReadOptions) -> Any:
+def readable_twice(source: Any, options: ReadOptions) -> Any:
+    """An open file or an iterator can be read only once, so this gives what it holds."""
     if hasattr(source, "read"):
         return open_source(source, options, secondary=True)
     if isinstance(source, Iterator):
