@@ -85,6 +85,7 @@ class Tab:
         self.elements: list[Any] = []
         """Those of the page as last drawn."""
         self._fragments: dict[str, str] = {}
+        self._chosen: dict[str, str] = {}
         self._page = self._query = ""
 
     def __enter__(self) -> Self:
@@ -100,15 +101,21 @@ class Tab:
         return self._run(BackMsg())
 
     def press(self, label: str, **typed: str) -> Self:
-        """Click a button, having typed into the text boxes with these labels."""
-        (button,) = self.widgets("button", label)
+        """Click the first such button, having typed into the text boxes with these labels."""
+        button = self.widgets("button", label)[0]
         request = BackMsg()
         for box_label, text in typed.items():
-            (box,) = self.widgets("text_input", box_label)
+            (box,) = self.widgets("text_input", box_label) + self.widgets("text_area", box_label)
             request.rerun_script.widget_states.widgets.add(id=box.id, string_value=text)
         request.rerun_script.widget_states.widgets.add(id=button.id, trigger_value=True)
         request.rerun_script.fragment_id = self._fragments[button.id]
         return self._run(request)
+
+    def choose(self, label: str, option: str) -> Self:
+        """Pick one of a row of pills or segments. Unlike typed text, the choice is sent again with each click."""
+        (group,) = self.widgets("button_group", label)
+        self._chosen[group.id] = option
+        return self._run(BackMsg())
 
     def widgets(self, kind: str, label: str | None = None) -> list[Any]:
         found = (getattr(element, kind) for element in self.elements if element.WhichOneof("type") == kind)
@@ -147,6 +154,8 @@ class Tab:
             yield message
 
     def _run(self, request: BackMsg) -> Self:
+        for widget_id, option in self._chosen.items():
+            request.rerun_script.widget_states.widgets.add(id=widget_id).string_array_value.data.append(option)
         request.rerun_script.page_name = self._page
         request.rerun_script.query_string = self._query
         request.rerun_script.context_info.url = f"{self.client.origin}/{self._page}"

@@ -163,6 +163,21 @@ def test_a_stranger_cannot_tell_a_case_from_none_and_only_administrators_see_ear
         assert tab.open(f"/Solve?case={earlier.id}").shows("Whimbrel")
 
 
+def test_a_reader_can_press_whatever_is_offered_and_changes_nothing(named_server):
+    database, case, run_id = team_case(named_server.home)
+    pressed = []
+    with Tab(signed_in(named_server, READER)) as tab:
+        for page in ("Network", "Groups", "Solve", "Result", "Cases"):
+            address = f"/{page}?case={case.id}"
+            labels = {button.label for button in tab.open(address).widgets("button") if not button.disabled}
+            for label in labels - {"Sign out"}:
+                assert tab.open(address).press(label).errors() == [], (page, label)
+                pressed.append(label)
+    assert pressed
+    assert store.load_case(database, case.id) == case
+    assert [run.id for run in jobs.list_runs(database, case.id)] == [run_id]
+
+
 def test_a_download_an_upload_and_a_session_belong_to_one_sign_in(named_server):
     _, _, run_id = team_case(named_server.home)
     clients = {role: signed_in(named_server, address) for role, address in ROLES.items()}
@@ -257,3 +272,12 @@ def test_other_sites_names_and_claimed_identities_get_nothing(passphrase_server)
     with pytest.raises(InvalidStatus), Tab(client, origin=other_site):
         pass
     assert "STREAMLIT_SERVER_ALLOWED_HOSTS" in Client(passphrase_server.url, name="other.example").get("/").text
+
+
+def test_a_paste_that_is_too_large_gets_a_message_and_keeps_its_connection(passphrase_server):
+    client = Client(passphrase_server.url)
+    client.give_passphrase(PASSPHRASE)
+    with Tab(client) as tab:
+        (box,) = tab.open("/Network").choose("Source", "Paste cells").widgets("text_area")
+        (message,) = tab.press("Read these cells", **{box.label: "a\tb\n" * 7_000_000}).errors()
+    assert "Save them as a file" in message

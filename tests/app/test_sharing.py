@@ -98,6 +98,7 @@ def test_on_loopback_there_is_no_sign_in_and_a_link_that_needs_one_still_shows_o
     with Tab(Client(server.url)) as tab:
         assert tab.open(f"/Result?run={run_id}").widgets("button", "Sign out") == []
         assert tab.press("Share").shows("The link opens only on this computer")
+    assert "is not one of its names" in Client(server.url, name="cases.example").get("/").text
 
     token = shares.create_share(database, run_id, anonymous=False, public=False)
     page.goto(f"{server.url}/Result?share={token}")

@@ -1,5 +1,6 @@
 """`linkgap app`: start Streamlit behind the gate, refusing settings that would show the cases to other machines."""
 
+import gc
 import json
 import os
 import socket
@@ -25,6 +26,7 @@ from linkgap.server import sign_ins
 from linkgap.server.entrance import Entrance
 from linkgap.server.gate import Gate
 from linkgap.server.provider import Provider
+from linkgap.views.graphs import graph_scripts
 
 
 def launch(host: str, port: int) -> int:
@@ -93,6 +95,8 @@ def _welcome() -> None:
     if not st.get_option("server.headless"):
         open_browser(get_url(get_display_address(st.get_option("server.address"))))
     import_module("pandas")
+    graph_scripts()
+    gc.freeze()  # Libraries stay for good, and each full collection would hold up every page to look through them.
 
 
 def _check_port(host: str, port: int) -> None:
