@@ -48,6 +48,12 @@ def test_names_stay_text_on_every_page(server, database, page):
         for text in (CASE_NAME, *texts):
             expect(page.locator("body")).to_contain_text(text)
         settle(page)
+        if address.startswith("Result?run"):
+            page.frame_locator("iframe").get_by_label("Find a person").fill(NAMES[3])
+            expect(page.locator(".st-key-picked .checklist").first).to_contain_text(NAMES[3])
+            page.get_by_text("Marks", exact=True).click()
+            expect(page.get_by_text("Ruled out", exact=True)).to_have_count(len(marks))
+            settle(page)
         assert (
             page.locator("img[src=x], img[src*='127.0.0.1:9/'], a[href*=':9'], a[href*=example], .katex").count() == 0
         )

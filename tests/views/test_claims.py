@@ -4,10 +4,19 @@ import html
 import json
 import re
 from dataclasses import replace
+from itertools import combinations
+from pathlib import Path
 
 import pytest
 
+from linkgap.model.community_names import name_communities
+from linkgap.model.documents import result_from_dict
+from linkgap.model.network import Network
+from linkgap.model.problem import Problem
 from linkgap.model.result import CAUTION, Answer, Link
+from linkgap.model.settings import Settings
+from linkgap.modularity.detection import detect
+from linkgap.solvers.solve import solve
 from linkgap.views import link_tables, narrative
 from linkgap.views.exports.formats import FORMATS, export
 from linkgap.views.needs import needs
@@ -113,3 +122,25 @@ def test_weight_on_an_existing_link_is_said_to_be_so():
 @pytest.mark.parametrize("result", [thinned(), unanswered(), already_holding()], ids=["kept", "none", "empty"])
 def test_nobody_needs_links_where_none_is_added(result):
     assert needs(result) == []
+
+
+def test_other_communities_have_the_names_that_the_groups_page_gives_them():
+    """One group is believed to span three cliques. The two that it does not match are numbered from the larger."""
+    cliques = [[f"{letter}{number}" for number in range(size)] for letter, size in (("a", 3), ("b", 4), ("c", 5))]
+    links = [(*pair, 1) for clique in cliques for pair in combinations(clique, 2)]
+    network = Network.from_links([*links, ("a0", "b0", 1), ("b1", "c0", 1)])
+    groups = dict.fromkeys(network.names, "All")
+    result = solve(Problem("add", network, groups, Settings(method="search", alternatives=1)))
+    named = name_communities(groups, detect(network, "exact").groups)
+    assert (named["a0"], named["b0"], named["c0"]) == ("Other 2", "Other 1", "All")
+    assert {name: person["community"] for name, person in people(result, ".gexf").items()} == named
+
+
+def test_people_placed_by_a_result_in_format_1_are_near_their_group():
+    case = json.loads((Path(__file__).parents[1] / "cases/version_1/case.linkgap.json").read_bytes())
+    results = [result_from_dict(run["result"]) for run in case["runs"]]
+    result = next(result for result in results if result.placed)
+    groups = {row[0]: row for row in sheets(export(result, ".xlsx"))["People"]}
+    for name in result.placed:
+        assert f"near {result.groups[name]}" in groups[name]
+    assert "must each go with one of the groups" in words(export(result, ".html").decode())

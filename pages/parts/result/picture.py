@@ -1,6 +1,7 @@
 """The network before and after, and beside it whoever is picked in it."""
 
 import json
+from functools import partial
 
 import streamlit as st
 
@@ -26,8 +27,7 @@ def show_picture(checklist: Checklist) -> None:
         subject = show_scene(scene, shown.result.problem.network, "The network before and after", key=shown.key)
         if subject and shown.case:
             with st.container(width=PANEL_WIDTH, key="picked"), explained():
-                show_panel(shown.case, subject, key=shown.key)
-                _show_suggested(checklist, subject)
+                show_panel(shown.case, subject, key=shown.key, suggested=partial(_show_suggested, checklist, subject))
 
 
 def _scene(result: Result, answer: int) -> str:
