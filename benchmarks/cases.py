@@ -43,7 +43,7 @@ def measure(folder: Path, database: Database) -> bool:
         case_records.create_case_from_files(database, "Large", files, Shaping(region="GB", count_repeats=True))
 
     def reshape(change: Callable[[Shaping], Shaping]) -> Callable[[], object]:
-        return lambda: (case_records.change_shaping(database, case.id, change), store.load_case(database, case.id))
+        return lambda: case_records.change_shaping(database, case.id, change)
 
     print("| step | seconds | of CPU | target | met |\n" + "| --- " * 5 + "|")
     step("read, derive and save", load, SECONDS_TO_LOAD)

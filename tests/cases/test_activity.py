@@ -62,6 +62,14 @@ def test_a_view_is_logged_once_however_often_its_page_is_drawn_and_every_downloa
     assert actions == ["view", "download", "download", "view"]
 
 
+def test_each_client_s_opening_of_a_link_is_logged_once(database, case):
+    token = shares.create_share(database, finished_run(database, case.id), anonymous=False)
+    for clients in (["192.0.2.1", "192.0.2.2", "192.0.2.1"], ["192.0.2.2", "192.0.2.3"]):
+        shares.open_share(database.as_user(VISITOR), token, *clients)
+    openings = activity.list_events(database, case.id, actions=["opening"])
+    assert [event.summary.split()[-1] for event in openings] == ["192.0.2.3", "192.0.2.2", "192.0.2.1"]
+
+
 def test_a_change_that_changes_nothing_or_fails_is_not_logged(database, case):
     store.save_groups(database, case.id, GROUPS)
     store.change_marks(database, case.id, remove=[Mark("Ann", "Bo", "keep")])

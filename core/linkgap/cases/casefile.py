@@ -15,10 +15,10 @@ from linkgap.model import documents
 from linkgap.model.checks import check_choice, check_positive
 from linkgap.model.documents import Document, reading
 from linkgap.model.errors import InputError
-from linkgap.model.marks import MARK_KINDS
+from linkgap.model.marks import MARK_KINDS, Mark
 from linkgap.model.network import Network
 from linkgap.model.problem import DETECTIONS
-from linkgap.model.settings import TASKS
+from linkgap.model.settings import TASKS, Candidate
 from linkgap.model.version import __version__
 from linkgap.records import packing
 from linkgap.records.file import RecordFile
@@ -160,8 +160,8 @@ def _network(document: Document, contents: Contents) -> Network:
 
 
 def _names(contents: Contents) -> list[str]:
-    pairs = (*contents.marks, *contents.candidates)
-    return [*contents.groups, *(name for pair in pairs for name in pair[:2])]
+    pairs: list[Mark | Candidate] = [*contents.marks, *contents.candidates]
+    return [*contents.groups, *(name for pair in pairs for name in (pair.source, pair.target))]
 
 
 def _run(case_file: Document, run: Document) -> _Run:

@@ -250,7 +250,7 @@ def _read(database: Database, table: str, job_id: str) -> Document:
             query = f"SELECT case_id, network_key, document FROM {table} JOIN jobs ON job_id = id WHERE id = ?"
             row = connection.execute(query, (job_id,)).fetchone()
             require(connection, database.user, row["case_id"] if row else "", "reader")
-            network = row["network_key"] and networks.select(connection, row["case_id"], row["network_key"])
+            network = networks.select(connection, row["case_id"], row["network_key"]) or ""
         document = json.loads(row["document"])
         return networks.attach(document, json.loads(network)) if networks.key_in(document) else document
 

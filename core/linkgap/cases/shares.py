@@ -3,6 +3,7 @@
 import hashlib
 import secrets
 import sqlite3
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 
@@ -11,7 +12,7 @@ from linkgap.cases.activity import Deed, is_repeat, log
 from linkgap.cases.caches import Recent
 from linkgap.cases.database import Database
 from linkgap.cases.kinds import KINDS
-from linkgap.cases.users import NO_SUCH_CASE, SYSTEM, Refused, allows, require, role_of
+from linkgap.cases.users import NO_SUCH_CASE, SYSTEM, Refused, User, allows, require, role_of
 from linkgap.cases.values import Job, now, timestamp
 from linkgap.model.anonymous import anonymise
 from linkgap.model.errors import InputError
@@ -89,19 +90,17 @@ def find_share(database: Database, token: str) -> Share | None:
         return _find(connection, token)
 
 
-def open_share(database: Database, token: str, client: str = "") -> SharedResult | None:
-    """What a link shows to this user, if anything. The opening is logged, with the `client` address if given."""
+def open_share(database: Database, token: str, *clients: str) -> SharedResult | None:
+    """What a link shows to this user, if anything. An opening is logged for each client address, in one write."""
     with database.transaction() as connection:
         share = _find(connection, token)
         if not share or not (share.public or role_of(connection, database.user, share.case_id)):
             return None
         case_name = connection.execute("SELECT name FROM cases WHERE id = ?", (share.case_id,)).fetchone()["name"]
-        origin = f", from {client}" if client else ""
-        deed = Deed("opening", f"Opened link {share.label} to run {share.run_number}{origin}")
-        logged = is_repeat(connection, database.user, share.case_id, deed, OPENINGS_FOLD_WITHIN)
-    if not logged:
+        needs_logging = bool(_new_openings(connection, database.user, share, clients))
+    if needs_logging:
         with database.transaction(write=True) as connection:
-            if not is_repeat(connection, database.user, share.case_id, deed, OPENINGS_FOLD_WITHIN):
+            for deed in _new_openings(connection, database.user, share, clients):
                 log(connection, database.user, share.case_id, deed)
 
     unrestricted = database.as_user(SYSTEM)
@@ -134,6 +133,12 @@ def revoke_share(database: Database, token: str) -> None:
             connection.execute("DELETE FROM shares WHERE token = ?", (token,))
             deed = Deed("share", f"Revoked link {share.label} to run {share.run_number}")
             log(connection, database.user, share.case_id, deed)
+
+
+def _new_openings(connection: sqlite3.Connection, user: User, share: Share, clients: Sequence[str]) -> list[Deed]:
+    origins = [f", from {client}" if client else "" for client in dict.fromkeys(clients or [""])]
+    deeds = [Deed("opening", f"Opened link {share.label} to run {share.run_number}{origin}") for origin in origins]
+    return [deed for deed in deeds if not is_repeat(connection, user, share.case_id, deed, OPENINGS_FOLD_WITHIN)]
 
 
 def _making(share: Share, expires: datetime) -> str:
