@@ -1,4 +1,4 @@
-"""The one way in for a network: open the file, settle the guesses, read, and apply the rules."""
+"""One file as a network, without keeping its records: open it, settle the guesses, read, and apply the rules."""
 
 from __future__ import annotations
 
@@ -34,29 +34,6 @@ class Loaded:
     people_report: Report | None = None
     people_sheets: Sequence[str] = ()
     """The sheets among which the people were looked for."""
-
-
-def read_network(source: Any, **options: Any) -> Network:
-    """Read a network from a file's path, a networkx graph, a pandas table or rows such as `[("Ann", "Bob", 2)]`.
-
-    Whatever the keywords leave open is guessed, and `notes` on the network says what was guessed, merged or left out.
-    The keywords are the reading flags of the command line: `sheet`, `shape`, `header_row`, `source_column`,
-    `target_column`, `weight_column`, `encoding`, `separator`, `decimal`, `both_directions`, `count_repeats`,
-    `keep_spellings`, `unweighted`, `largest_component`, `people`, `people_sheet`, `people_header_row`, `name_column`
-    and `label_column`. Raises `InputError` for input that cannot be used.
-
-    >>> read_network([("Ann", "Bob"), ("Bob", "Cy"), ("bob", "Ann")])
-    <Network of 3 people and 2 links>
-    """
-    chosen = ReadOptions.from_keywords(options)
-    if chosen.group_column is not None:
-        raise InputError(
-            "A network has no group_column. Read the table as `people`, and name its column as the groups."
-        )
-    if isinstance(source, Network):
-        network = source.unweighted() if chosen.unweighted else source
-        return keep_largest_component(network) if chosen.largest_component else network
-    return load_network(source, chosen).network
 
 
 def load_network(source: Any, options: ReadOptions) -> Loaded:
