@@ -94,7 +94,7 @@ def read_network(
 
     >>> read_network([("Ann", "Bob"), ("Bob", "Cy"), ("bob", "Ann")])
     <Network of 3 people and 2 links>
-    >>> read_network([("0117 4960700", "Bob"), ("+441174960700", "Cy")], region="GB").names
+    >>> read_network([("From", "To"), ("0117 4960700", "Bob"), ("+441174960700", "Cy")], region="GB").names
     ('+441174960700', 'Bob', 'Cy')
     """
     chosen = ReadOptions.from_keywords(options)
