@@ -34,7 +34,7 @@ def current_user() -> User:
 def note_open_case(case_id: str | None) -> None:
     """Tell the gate which case this tab shows, so that it can clear the tab when its user loses the case."""
     if (sign_in := _sign_in()) and (context := get_script_run_ctx()):
-        sign_in.open_cases[context.session_id] = case_id
+        sign_in.tab(context.session_id).case_id = case_id
 
 
 def exposure() -> str:

@@ -11,6 +11,7 @@ import requests
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
+from websockets.typing import Origin
 
 from tests.app.driving import PATIENCE
 
@@ -62,7 +63,7 @@ class Tab:
     """One Streamlit session of a client."""
 
     def __init__(
-        self, client: Client, *, resume: str = "", origin: Any = None, headers: dict[str, str] | None = None
+        self, client: Client, *, resume: str = "", origin: str = "", headers: dict[str, str] | None = None
     ) -> None:
         cookies = "; ".join(f"{cookie.name}={cookie.value}" for cookie in client.cookies)
         protocols: Any = ["streamlit", "no-token", resume] if resume else ["streamlit"]
@@ -70,7 +71,7 @@ class Tab:
             f"{client.origin.replace('http', 'ws', 1)}/_stcore/stream",
             sock=socket.create_connection(("127.0.0.1", urlsplit(client.url).port)),
             ssl=ssl.create_default_context(cafile=client.verify) if isinstance(client.verify, str) else None,
-            origin=origin or client.origin,
+            origin=Origin(origin or client.origin),
             subprotocols=protocols,
             additional_headers={"Cookie": cookies, **(headers or {})},
             max_size=None,

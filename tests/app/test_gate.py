@@ -1,5 +1,6 @@
 """Every route and action against every role, over plain HTTP and WebSockets."""
 
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from http.cookies import SimpleCookie
 
@@ -202,6 +203,8 @@ def test_a_removed_member_loses_their_tab_and_their_downloads(named_server):
         assert tab.client.get(address).status_code == 404
         with pytest.raises(SentAway):
             tab.make_download(offer)
+    with Tab(tab.client, resume=tab.session_id) as reconnected, pytest.raises(SentAway):
+        reconnected.make_download(offer)
 
 
 def test_beside_named_users_the_passphrase_opens_earlier_links_and_nothing_else(named_server, provider):
@@ -214,6 +217,27 @@ def test_beside_named_users_the_passphrase_opens_earlier_links_and_nothing_else(
     assert client.get(f"/Result?run={run_id}").status_code == 401
     assert NAMES[0] not in client.post(address, {"passphrase": "open says me"}).text
     assert activity.list_events(database, case.id)[0].user == "link holder with the passphrase"
+
+
+def test_each_of_a_crowd_of_readers_is_logged(named_server):
+    database, case, run_id = team_case(named_server.home)
+    link = f"/shared/{shares.create_share(database, run_id, anonymous=False)}"
+    readers = [f"192.0.2.{number}" for number in range(8)]
+    with ThreadPoolExecutor(len(readers)) as pool:
+        pages = pool.map(
+            lambda reader: Client(named_server.url).get(link, headers={"X-Forwarded-For": reader}), readers
+        )
+        assert all(NAMES[0] in page.text for page in pages)
+    openings = activity.list_events(database, case.id, actions=["opening"])
+    assert sorted(event.summary.split()[-1] for event in openings) == readers
+
+
+def test_after_a_sign_out_the_provider_must_ask_who_is_there(named_server):
+    client = signed_in(named_server, STRANGER)
+    assert "prompt=login" not in client.post("/sign-in").headers["location"]
+    with Tab(client) as tab, pytest.raises(SentAway):
+        tab.open("/").press("Sign out")
+    assert "prompt=login" in client.post("/sign-in").headers["location"]
 
 
 def test_a_provider_that_is_down_or_says_no_lets_nobody_in(named_server, provider, monkeypatch):

@@ -47,7 +47,7 @@ class Gate:
         if not self._entrance.sign_ins.required:
             await self._app(connection.scope, receive, send)  # Streamlit checks a socket's host and origin itself.
         elif sign_in and _from_own_page(connection) and addresses.route(connection) == addresses.SOCKET:
-            await Tab(sign_in, receive, send).serve(self._app, connection.scope)
+            await Tab(sign_in, connection.scope, receive, send).serve(self._app)
         else:
             await refuse(WebSocket(connection.scope, receive, send))
 

@@ -1,5 +1,6 @@
 """What a share link opens: one result's report as a plain page, which costs no Streamlit session."""
 
+import asyncio
 import gzip
 from dataclasses import dataclass, field
 from datetime import UTC
@@ -32,24 +33,25 @@ class SharedResults:
     def __init__(self, entrance: Entrance) -> None:
         self._entrance = entrance
         self._pages: caches.Recent[_Page] = caches.Recent(KEPT_PAGES)
-        # SQLite lets one write at a time and has the others sleep, so a crowd is served sooner in a queue.
-        self._store_thread = anyio.CapacityLimiter(1)
+        self._openings = _Openings()
 
     async def answer(self, request: Request, path: str) -> Response:
         token, _, rest = path.partition("/")
-        share = await anyio.to_thread.run_sync(_find, token, limiter=self._store_thread)
-        if not share or rest not in ("", "alive"):
-            return notices.nothing_to_show()
-        if rest == "alive":
-            return Response(status_code=204)
-        if not share.public and not self._entrance.provider:
-            return RedirectResponse(f"{addresses.base()}/Result?{urlencode({'share': token})}", 303)
         sign_in = self._entrance.sign_in_of(request)
-        if page := await self._open(request, token, sign_in.user if sign_in else VISITOR):
+        if not rest and (page := await self._open(request, token, sign_in.user if sign_in else VISITOR)):
             return page
-        if share.public or (sign_in and not access.passphrase()):
+        share = await anyio.to_thread.run_sync(_find, token)
+        if share and rest == "alive":
+            return Response(status_code=204)
+        if not share or share.public or rest:
             return notices.nothing_to_show()
-        return await self._open_with_passphrase(request, token) if access.passphrase() else self._entrance.ask(request)
+
+        # The link needs a sign-in, and this reader has none that will do.
+        if not self._entrance.provider:
+            return RedirectResponse(f"{addresses.base()}/Result?{urlencode({'share': token})}", 303)
+        if access.passphrase():
+            return await self._open_with_passphrase(request, token)
+        return notices.nothing_to_show() if sign_in else self._entrance.ask(request)
 
     async def _open_with_passphrase(self, request: Request, token: str) -> Response:
         """Beside named users, all that the passphrase still opens is the links that have always needed it."""
@@ -62,8 +64,7 @@ class SharedResults:
         return await self._open(request, token, PASSPHRASE_HOLDER) or notices.nothing_to_show()
 
     async def _open(self, request: Request, token: str, user: User) -> Response | None:
-        client = addresses.client_address(request)
-        shared = await anyio.to_thread.run_sync(_open, token, user, client, limiter=self._store_thread)
+        shared = await self._openings.open(token, user, addresses.client_address(request))
         if not shared:
             return None
         page = await self._pages.get((token, shared.run.output_key, shared.case_name), _Page).of(shared)
@@ -71,6 +72,26 @@ class SharedResults:
         if "gzip" in request.headers.get("accept-encoding", ""):
             return HTMLResponse(page, headers={**headers, "Content-Encoding": "gzip"})
         return HTMLResponse(await anyio.to_thread.run_sync(gzip.decompress, page), headers=headers)
+
+
+class _Openings:
+    """Opens links one at a time. Readers who wait for the same link meanwhile share one write to the activity log."""
+
+    def __init__(self) -> None:
+        self._turn = anyio.Lock()
+        self._waiting: dict[tuple[str, User], tuple[list[str], asyncio.Task[SharedResult | None]]] = {}
+
+    async def open(self, token: str, user: User, client: str) -> SharedResult | None:
+        if (token, user) not in self._waiting:
+            self._waiting[token, user] = [], asyncio.create_task(self._open_for_all(token, user))
+        clients, opening = self._waiting[token, user]
+        clients.append(client)
+        return await asyncio.shield(opening)  # One reader who leaves must not end it for the others.
+
+    async def _open_for_all(self, token: str, user: User) -> SharedResult | None:
+        async with self._turn:
+            clients, _ = self._waiting.pop((token, user))
+            return await anyio.to_thread.run_sync(_open, token, user, clients)
 
 
 @dataclass
@@ -103,8 +124,8 @@ def _find(token: str) -> shares.Share | None:
     return shares.find_share(shared_runner().database.as_user(VISITOR), token)
 
 
-def _open(token: str, user: User, client: str) -> SharedResult | None:
-    return shares.open_share(shared_runner().database.as_user(user), token, client)
+def _open(token: str, user: User, clients: list[str]) -> SharedResult | None:
+    return shares.open_share(shared_runner().database.as_user(user), token, *clients)
 
 
 def _draw(shared: SharedResult) -> bytes:

@@ -4,6 +4,7 @@ import math
 import os
 import secrets
 import time
+from collections import deque
 from dataclasses import dataclass, field
 
 from linkgap.cases.users import User
@@ -12,9 +13,20 @@ from linkgap.model.errors import InputError
 HOURS_VARIABLE = "LINKGAP_SIGN_IN_HOURS"
 # One long shift.
 DEFAULT_HOURS = 12
-# The gate names a socket's sign-in in this header, and Streamlit hands it to the pages as `st.user[USER_KEY]`.
+# The gate names a socket's sign-in in this header, and Streamlit hands it to the pages in its user info.
 HEADER = "x-linkgap-sign-in"
 USER_KEY = "linkgap_sign_in"
+# Each drawing of a page offers its downloads anew. This is more than any page has buttons.
+MOST_OFFERS = 1000
+
+
+@dataclass
+class TabState:
+    """What one tab has been given."""
+
+    case_id: str | None = None
+    offers: deque[str] = field(default_factory=lambda: deque(maxlen=MOST_OFFERS))
+    """What stands for the files that its download buttons can make."""
 
 
 @dataclass(eq=False)
@@ -26,16 +38,18 @@ class SignIn:
     id: str = field(default_factory=secrets.token_urlsafe)
     """Its name inside the server. Unlike the cookie, it lets nobody in."""
     signed_out: bool = False
-    tabs: set[str] = field(default_factory=set)
-    """The ids of its Streamlit sessions."""
-    open_cases: dict[str, str | None] = field(default_factory=dict)
-    """The case that each tab shows."""
+    tabs: dict[str, TabState] = field(default_factory=dict)
+    """By the id of their Streamlit session, which outlives a dropped socket."""
     downloads: dict[str, str | None] = field(default_factory=dict)
     """The name under /media of each file made for it, and the case that was open then."""
 
     @property
     def valid(self) -> bool:
         return not self.signed_out and time.time() < self.expires
+
+    def tab(self, session_id: str) -> TabState:
+        """Only for an id that Streamlit gave, never for one that a browser claims."""
+        return self.tabs.setdefault(session_id, TabState())
 
     def sign_out(self) -> None:
         self.signed_out = True

@@ -6,19 +6,20 @@ import anyio
 from google.protobuf.message import DecodeError
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from starlette.websockets import WebSocket, WebSocketDisconnect
+from streamlit.proto.AuthRedirect_pb2 import AuthRedirect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from linkgap.cases import members
 from linkgap.cases.runner import shared_runner
 from linkgap.model.errors import InputError
-from linkgap.server.sign_ins import HEADER, SignIn
+from linkgap.server.sign_ins import HEADER, SignIn, TabState
 
 # Seconds for which an idle tab may go on showing a case after its user has lost it.
 WATCH_INTERVAL = 2.0
 CLOSED_BY_POLICY = 1008
 # Streamlit's scripts go to the address in this message, and an empty address is the page's own.
-RELOAD = ForwardMsg(auth_redirect={"url": ""}).SerializeToString()
+RELOAD = ForwardMsg(auth_redirect=AuthRedirect(url="")).SerializeToString()
 
 
 async def may_read(sign_in: SignIn, case_id: str | None) -> bool:
@@ -39,40 +40,39 @@ async def may_read(sign_in: SignIn, case_id: str | None) -> bool:
 
 async def refuse(socket: WebSocket) -> None:
     """Refuse a socket. A tab that is reconnecting, say after a restart, would try for ever unless told to reload."""
-    protocols = socket.scope.get("subprotocols", [])
-    reconnecting = len(protocols) > 2  # Streamlit's name, a token, and the id of the session to resume.
     with suppress(WebSocketDisconnect):
-        if reconnecting:
-            await socket.accept(protocols[0])
+        if _resumed_session(socket.scope):
+            await socket.accept(socket.scope["subprotocols"][0])
             await socket.send_bytes(RELOAD)
         await socket.close(CLOSED_BY_POLICY)
+
+
+def _resumed_session(scope: Scope) -> str:
+    """A socket's subprotocols are Streamlit's name, a token, and then perhaps the id of a session to resume."""
+    protocols = scope.get("subprotocols", [])
+    return protocols[2] if len(protocols) > 2 else ""
 
 
 class Tab:
     """Passes messages between a browser and Streamlit, notes the downloads among them, and ends with the access."""
 
-    def __init__(self, sign_in: SignIn, receive: Receive, send: Send) -> None:
+    def __init__(self, sign_in: SignIn, scope: Scope, receive: Receive, send: Send) -> None:
         self._sign_in = sign_in
+        self._scope = scope
         self._receive = receive
         self._send = send
-        self._session_id = ""
-        self._offers: set[str] = set()
-        """The files that this tab's download buttons can have made."""
+        self._state = sign_in.tabs.get(_resumed_session(scope), TabState())
         self._accepted = False
         self._closed = False
 
-    async def serve(self, app: ASGIApp, scope: Scope) -> None:
+    async def serve(self, app: ASGIApp) -> None:
         # Streamlit lets a socket resume a session only if this header is the same as when the session began.
-        headers = [(name, value) for name, value in scope["headers"] if name != HEADER.encode()]
+        headers = [(name, value) for name, value in self._scope["headers"] if name != HEADER.encode()]
         headers.append((HEADER.encode(), self._sign_in.id.encode()))
         async with anyio.create_task_group() as tasks:
             tasks.start_soon(self._watch)
-            await app({**scope, "headers": headers}, self._from_browser, self._to_browser)
+            await app({**self._scope, "headers": headers}, self._from_browser, self._to_browser)
             tasks.cancel_scope.cancel()
-
-    @property
-    def _case_id(self) -> str | None:
-        return self._sign_in.open_cases.get(self._session_id)
 
     async def _watch(self) -> None:
         while not self._closed:
@@ -80,9 +80,9 @@ class Tab:
             await self._check()
 
     async def _check(self) -> None:
-        case_id = self._case_id
+        case_id = self._state.case_id
         # A tab that has just deleted its case has also left it.
-        if not await may_read(self._sign_in, case_id) and case_id == self._case_id:
+        if not await may_read(self._sign_in, case_id) and case_id == self._state.case_id:
             await self._turn_away()
 
     async def _from_browser(self) -> Message:
@@ -110,14 +110,13 @@ class Tab:
     def _note(self, sent: ForwardMsg) -> None:
         """Read only the fields that Streamlit fills, since a name in a case can look like any address."""
         if session_id := sent.new_session.initialize.session_id:
-            self._session_id = session_id
-            self._sign_in.tabs.add(session_id)
+            self._state = self._sign_in.tab(session_id)
         element = sent.delta.new_element
         if offer := element.download_button.deferred_file_id:
-            self._offers.add(offer)
+            self._state.offers.append(offer)
         made = sent.backend_operation_response.deferred_file.url
         for address in filter(None, (made, element.download_button.url)):
-            self._sign_in.downloads[address.rpartition("/")[2]] = self._case_id
+            self._sign_in.downloads[address.rpartition("/")[2]] = self._state.case_id
 
     async def _refuse_foreign_download(self, content: bytes) -> bool:
         """Streamlit would make any button's file for any tab."""
@@ -125,7 +124,7 @@ class Tab:
             request = BackMsg.FromString(content).backend_operation_request
         except DecodeError:
             return False  # Streamlit closes the socket.
-        if not request.HasField("deferred_file") or request.deferred_file.file_id in self._offers:
+        if not request.HasField("deferred_file") or request.deferred_file.file_id in self._state.offers:
             return False
         refusal = ForwardMsg()
         refusal.backend_operation_response.request_id = request.request_id
