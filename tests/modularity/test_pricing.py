@@ -1,14 +1,17 @@
 """Each way of pricing, alone, against every set of a small component."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import networkx as nx
 import numpy as np
 import pytest
 
+from linkgap.modularity import proof
 from linkgap.modularity.clock import Clock
-from linkgap.modularity.proving import elimination
+from linkgap.modularity.proving import elimination, turns
 from linkgap.modularity.proving.component import Component
+from linkgap.modularity.proving.cut_pricing import CutPricing
 from linkgap.modularity.proving.part import Part
 from tests.modularity import oracle
 from tests.modularity.graphs import PRICINGS, random_graph
@@ -88,3 +91,16 @@ def test_the_tables_of_elimination_grow_when_they_must(monkeypatch):
     found = outcome(PRICINGS["elimination"](component).search(prices, Clock(60)))
     assert found.excess == pytest.approx(expected.excess)
     assert found.excess > 0
+
+
+@pytest.mark.parametrize("seed", [0, 1, 4, 5])
+def test_cuts_need_no_listing_where_a_step_of_the_score_is_finer_than_their_tolerance(seed, monkeypatch):
+    graph = random_graph(seed, Fraction(1), SIZE)
+    graph = replace(graph, weights=np.random.default_rng(seed).integers(1000, 3000, len(graph.weights)))
+    most, _, best = oracle.best(oracle.matrix_of(graph))
+    monkeypatch.setattr(turns, "_pricing_for", CutPricing)
+    monkeypatch.setattr(turns, "MOST_PAIR_NODES", 0)
+    monkeypatch.delattr(CutPricing, "list_sets")
+    found = proof.maximise(graph, best, Clock(60))
+    assert found.finished
+    assert found.upper_bound == most

@@ -14,7 +14,7 @@ from linkgap.model.network import Floats
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.proving import cuts, flows
 from linkgap.modularity.proving.component import ROUNDING, Component
-from linkgap.modularity.proving.sets import LINEAR_TOLERANCE, Priced, TooManySets, profitable, room_for_sets
+from linkgap.modularity.proving.sets import LINEAR_TOLERANCE, Priced, TooManySets, appraise, profitable, room_for_sets
 
 # Each surcharge is about what it adds to the bound on modularity.
 SURCHARGES = (0.032, 0.008, 0.002, 0.0)
@@ -43,22 +43,44 @@ class CutPricing:
         self.worths = np.bincount(nodes, weights) / 2 + component.crowding * degrees**2
         self.link_shares = degrees / (2 * component.part.graph.weights.mean())
         terms = weights.sum() + component.crowding * degrees.sum() ** 2
-        self.tolerance = 2 * LINEAR_TOLERANCE + ROUNDING * float(terms)
-        # Each community may have a profit of the tolerance, and rounding may hide as much again.
-        self.excess = 2 * self.tolerance * component.size
+        self.rounding = ROUNDING * float(terms)
+        self.tolerance = 2 * LINEAR_TOLERANCE + self.rounding
+        # Each community may have a profit of the tolerance, and rounding may hide a little more.
+        self.excess = (self.tolerance + self.rounding) * component.size
 
     def search(self, prices: Floats, clock: Clock) -> Generator[int, None, Priced]:
         while True:
             surcharges = self.surcharges[0] * self.link_shares
             sets, excess = yield from self._explore(prices + surcharges, self.tolerance, clock)
-            if math.isinf(excess) or len(self.surcharges) == 1:
+            if math.isinf(excess):
                 return Priced(sets, excess)
+            if len(self.surcharges) == 1:
+                break
             self.component.limit((prices.sum() + surcharges.sum() + excess) * self.component.unit)
             del self.surcharges[0]
+        spare = self.component.needed / self.component.unit - float(prices.sum())
+        if self.rounding < spare <= excess:
+            excess = min(excess, (yield from self._finer_excess(prices, spare / 2, clock)))
+        return Priced(sets, excess)
 
     def list_sets(self, prices: Floats, slack: float, clock: Clock) -> Generator[int, None, Priced]:
         floor = -slack - self.excess - self.tolerance
         return (yield from self._explore(prices, floor, clock))
+
+    def _finer_excess(self, prices: Floats, surcharge: float, clock: Clock) -> Generator[int, None, float]:
+        """With heavy links, a tolerance for every node hides a whole step of the score.
+
+        So spread a tiny surcharge over the nodes, list the few sets that may still have a profit, and add those up.
+        """
+        component = self.component
+        charged = prices + surcharge / component.size
+        sets, excess = yield from self._explore(charged, -self.rounding, clock)
+        if math.isinf(excess):
+            return excess
+        gains, costs, _ = appraise(*component.links, component.crowding, charged, sets)
+        _, link_shares, _ = appraise(*component.links, component.crowding, self.link_shares, sets)
+        roundings = ROUNDING * (2 * link_shares + np.abs(gains) + np.abs(costs))
+        return surcharge + float(np.maximum(gains - costs + roundings, 0).sum())
 
     def _explore(self, prices: Floats, floor: float, clock: Clock) -> Generator[int, None, Priced]:
         size, arc_count = self.component.size, len(self.arcs.heads)
