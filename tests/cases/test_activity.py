@@ -9,6 +9,7 @@ from linkgap.cases.users import VISITOR, Refused, User
 from linkgap.model.errors import InputError
 from linkgap.model.marks import Mark
 from linkgap.records.file import RecordFile
+from linkgap.records.shaping import Shaping
 from tests.cases.examples import GROUPS, NETWORK, finished_run, problem
 
 OWNER = User("olga@example.org")
@@ -68,6 +69,14 @@ def test_each_client_s_opening_of_a_link_is_logged_once(database, case):
         shares.open_share(database.as_user(VISITOR), token, *clients)
     openings = activity.list_events(database, case.id, actions=["opening"])
     assert [event.summary.split()[-1] for event in openings] == ["192.0.2.3", "192.0.2.2", "192.0.2.1"]
+
+
+def test_a_new_alias_table_is_logged_by_what_it_changes(database, case):
+    for really in ("Ann", "Bo"):
+        case_records.change_shaping(database, case.id, lambda _, really=really: Shaping(aliases=[("007", really)]))
+    applied, undone = activity.list_events(database, case.id, most=2)
+    assert (undone.summary, undone.detail) == ("Undid 1 merge or filter", "“007” is “Ann”, by the alias table")
+    assert applied.detail.startswith("“007” is “Bo”")
 
 
 def test_a_change_that_changes_nothing_or_fails_is_not_logged(database, case):

@@ -16,7 +16,7 @@ from linkgap.cases.revising import Edit, revise
 from linkgap.cases.values import Case, FileEntry
 from linkgap.model.errors import InputError
 from linkgap.model.network import Network
-from linkgap.model.wording import count
+from linkgap.model.wording import count, quote
 from linkgap.records.collection import Records
 from linkgap.records.derive import Derived
 from linkgap.records.file import RecordFile
@@ -139,7 +139,7 @@ def _import(entry: FileEntry, verb: str) -> Deed:
 
 
 def _reshaping(old: Shaping, new: Shaping) -> tuple[Deed, ...]:
-    before, after = (dict.fromkeys(step.text for step in shaping.steps()) for shaping in (old, new))
+    before, after = _steps(old), _steps(new)
     changes = {
         "Undid": [text for text in before if text not in after],
         "Applied": [text for text in after if text not in before],
@@ -149,3 +149,9 @@ def _reshaping(old: Shaping, new: Shaping) -> tuple[Deed, ...]:
         for verb, steps in changes.items()
         if steps
     )
+
+
+def _steps(shaping: Shaping) -> dict[str, None]:
+    """Each step in words, in order. An alias table is spelt out, since two tables of one length read the same."""
+    aliases = [f"{quote(name)} is {quote(really)}, by the alias table" for name, really in shaping.aliases]
+    return dict.fromkeys([*(step.text for step in shaping.steps() if step.field != "aliases"), *aliases])
