@@ -1,5 +1,6 @@
 """What the Result page offers, and to whom, without a browser."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -8,6 +9,7 @@ from linkgap.cases import jobs, store
 from linkgap.cases.runner import shared_runner
 from linkgap.model.marks import Mark
 from linkgap.model.result import Answer, Link
+from pages.parts.result import live
 from pages.parts.result.checklist import Checklist
 from pages.parts.result.shown import Shown
 from tests.app.forms import labelled, show
@@ -107,3 +109,20 @@ def test_a_change_since_the_run_is_offered_at_the_top(database):
     store.change_marks(database, case.id, add=[mark := Mark("Alba", "Dmitri", "ruled-out")])
     labelled(show("Result", run=run_id).button, "Solve with your changes").click().run()
     assert mark._asdict() in next_problem(database, case)["marks"]
+
+
+@pytest.mark.parametrize("marked", [False, True])
+def test_a_quick_run_shows_its_last_answer_unless_the_reader_has_begun_to_work(database, monkeypatch, marked):
+    monkeypatch.setattr(live, "QUICK_SECONDS", math.inf)
+    monkeypatch.setattr(live, "LEFT_AFTER_SECONDS", math.inf)
+    first = added()
+    last = replace(first, size=1, answers=(Answer(first.links[:1], True),))
+    case = store.create_case(database, "Quick", first.problem.network, first.problem.groups)
+    jobs.save_output(database, run_id := jobs.queue_run(database, case.id, first.problem), first)
+    app = show("Result", run=run_id)
+    if marked:
+        store.change_marks(database, case.id, add=[Mark("Alba", "Dmitri", "ruled-out")])
+    jobs.save_output(database, run_id, last, final=True)
+    page = " ".join(element.proto.body for element in app.run().get("html"))
+    assert (first.sentence in page, last.sentence in page) == (marked, not marked)
+    assert ("Show the new answer" in [button.label for button in app.button]) == marked

@@ -245,9 +245,6 @@ def test_an_answer_is_shown_while_its_proof_goes_on(page, server, database):
     expect(headline).to_have_text(first.sentence)
     expect(page.get_by_text("The proof goes on")).to_be_visible()
 
-    page.get_by_role("button", name="Rule out Dmitri – Greta").first.click()
-    wait_until(lambda: marks_of(database, case))
-    settle(page)
     jobs.save_output(database, run_id, smaller)
     expect(page.get_by_text("A smaller answer was found")).to_be_visible()
     expect(headline).to_have_text(first.sentence)

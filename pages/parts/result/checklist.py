@@ -59,18 +59,23 @@ class Checklist:
         done = f"{widget}-done"
 
         def take_wishes() -> None:
-            for wish in st.session_state[widget].wished or []:
-                if wish["serial"] > st.session_state.get(done, 0):
-                    st.session_state[done] = wish["serial"]
-                    self._grant(wish)
+            for wish in open_wishes():
+                self._grant(wish)
+                # Only afterwards: the next click can cut this run short at any point, and granting twice does no harm.
+                st.session_state[done] = wish["serial"]
 
-        markup = fragment(macro, rows, template="checklist.html")
+        def open_wishes() -> list[dict[str, Any]]:
+            wishes = st.session_state[widget].get("wished") or []
+            return [wish for wish in wishes if wish["serial"] > st.session_state.get(done, 0)]
+
+        data = {"markup": fragment(macro, rows, template="checklist.html"), "done": st.session_state.get(done, 0)}
         component = st.components.v2.component(
             "checklist", html='<div class="checklist"></div>', css=source("checklist.css"), js=source("checklist.js")
         )
-        component(
-            key=widget, data={"markup": markup, "done": st.session_state.get(done, 0)}, on_wished_change=take_wishes
-        )
+        component(key=widget, data=data, on_wished_change=take_wishes)
+        if open_wishes():  # Their callback was cut short.
+            take_wishes()
+            st.rerun()
 
     def _kinds(self, pair: frozenset[str]) -> tuple[MarkKind, ...]:
         if self._problem.task == "add":

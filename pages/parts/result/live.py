@@ -1,8 +1,7 @@
 """A result while its run goes on. The reader keeps the answer that they are reading, and is offered a newer one."""
 
-import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 import streamlit as st
@@ -17,8 +16,8 @@ from pages.parts.state import can_edit, database
 from pages.parts.text import explained, literal
 
 POLL_SECONDS = 1
-# In its first seconds on show an answer is simply replaced: most runs end by then. A mark ends them early.
-SETTLING_SECONDS = 6
+# A run that ends this soon after its first answer was shown needs no click to show its last.
+QUICK_SECONDS = 6
 # A page that has not polled for this long was left, and opens again with the newest answer.
 LEFT_AFTER_SECONDS = 20
 # A run that finds an answer at all has usually found one by then.
@@ -34,19 +33,22 @@ class Held:
     marks: tuple[Mark, ...]
     since: float
     polled: float
+    is_worked_on: bool = False
+    """Whether the case's marks have changed since it came on show."""
 
 
 def held_result(run: Job, marks: tuple[Mark, ...]) -> tuple[Job, Result | None]:
     """The result to show, and the run as it was then. Nothing while an active run has no answer."""
     held, now = _held(run), time.monotonic()
     if held and marks != held.marks:
-        held.since = -math.inf  # They have begun to work.
+        held.is_worked_on = True
     newest = jobs.load_result(database(), run)
     if held and not _gives_way(held, run, newest):
         return held.run, held.result
     st.session_state.pop("held", None)
     if run.active and newest and newest.answers:
-        st.session_state["held"] = Held(run, newest, marks, held.since if held else now, now)
+        first = held or Held(run, newest, marks, since=now, polled=now)
+        st.session_state["held"] = replace(first, run=run, result=newest, polled=now)
     elif run.active:
         return run, None
     return run, newest
@@ -100,14 +102,20 @@ def _held(run: Job) -> Held | None:
 
 
 def _gives_way(held: Held, run: Job, newest: Result | None) -> bool:
-    """Whether the newest result can be shown unasked. With the same links, only what is known of them changes."""
-    if run.output_key == held.run.output_key or time.monotonic() - held.since < SETTLING_SECONDS:
+    """Whether the newest result can be shown unasked."""
+    if run.output_key == held.run.output_key:
         return True
-    return newest is not None and _pairs(newest) == _pairs(held.result)
+    if newest is None:
+        return False
+    if held.is_worked_on:
+        # Further answers would reorder who needs links, under the reader's hand.
+        return _links_of(newest) == _links_of(held.result)
+    ended_soon = not run.active and time.monotonic() - held.since < QUICK_SECONDS
+    return ended_soon or _links_of(newest)[:1] == _links_of(held.result)[:1]
 
 
-def _pairs(result: Result) -> set[tuple[str, str, float]] | None:
-    return {(link.source, link.target, link.weight) for link in result.links} if result.answers else None
+def _links_of(result: Result) -> list[set[tuple[str, str, float]]]:
+    return [{(link.source, link.target, link.weight) for link in answer.links} for answer in result.answers]
 
 
 def _state_words(run: Job, shown: Result, newer: Result | None) -> str:
@@ -121,6 +129,8 @@ def _state_words(run: Job, shown: Result, newer: Result | None) -> str:
         return f"{state} This is the best answer so far, and you can work with it."
     if newer.size is None or shown.size is None or newer.size > shown.size:
         return f"{state} **The answer below no longer stands.** Now: {literal(newer.sentence)}"
+    if _links_of(newer)[0] == _links_of(shown)[0]:
+        return f"{state} Other answers of the same size were found. {literal(newer.sentence)}"
     which = "A smaller answer" if newer.size < shown.size else "Another answer of the same size"
     return f"{state} {which} was found: {literal(newer.sentence)}"
 

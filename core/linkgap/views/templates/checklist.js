@@ -1,7 +1,7 @@
 // A list whose buttons mark links, as a Streamlit component. Its markup comes escaped from checklist.html.
 //
-// Streamlit keeps only the last of several events that wait for a busy server. So each event carries every wish that
-// the server has not yet acknowledged, and no click is lost.
+// Streamlit drops an event when the next one comes before a busy server has dealt with it. So the component's state is
+// every wish that the server has not yet acknowledged, and no click is lost.
 
 const mounted = new WeakMap();
 
@@ -15,7 +15,7 @@ function show(list, { wish, chosen }) {
   }
 }
 
-export default function ({ parentElement, data, setTriggerValue }) {
+export default function ({ parentElement, data, setStateValue }) {
   const list = parentElement.querySelector(".checklist");
   if (!mounted.has(list)) mounted.set(list, { wishes: [], serial: 0, markup: null });
   const held = mounted.get(list);
@@ -24,12 +24,12 @@ export default function ({ parentElement, data, setTriggerValue }) {
 
   const shown = `${data.done} ${data.markup}`;
   if (held.markup !== shown) {
-    // The keyboard stays on the button that it was on.
-    const focused = buttonsOf(list).indexOf(list.getRootNode().activeElement);
+    // The keyboard stays with its pair, wherever that is listed now.
+    const focused = list.getRootNode().activeElement?.dataset.wish;
     list.innerHTML = data.markup;
     held.markup = shown;
     for (const wish of held.wishes) show(list, wish);
-    buttonsOf(list)[focused]?.focus({ preventScroll: true });
+    buttonsOf(list).find(({ dataset }) => dataset.wish === focused)?.focus({ preventScroll: true });
   }
 
   list.onclick = ({ target }) => {
@@ -38,6 +38,6 @@ export default function ({ parentElement, data, setTriggerValue }) {
     held.serial += 1;
     held.wishes.push({ serial: held.serial, wish: button.dataset.wish, chosen: button.getAttribute("aria-pressed") !== "true" });
     show(list, held.wishes.at(-1));
-    setTriggerValue("wished", [...held.wishes]);
+    setStateValue("wished", [...held.wishes]);
   };
 }
