@@ -31,7 +31,7 @@ class Case(NamedTuple):
 PLANTED = {
     "planted-1000": (1000, 5000, 50),
     "planted-10000": (10_000, 50_000, 200),
-    "planted-50000": (50_000, 250_000, 200),
+    "planted-50000": (50_000, 250_000, 1000),
 }
 CASES = (
     Case("caviar6"),

@@ -11,7 +11,7 @@ from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.minimality.row_generation import raise_bound
 from linkgap.solvers.search.alternatives import develop
 from linkgap.solvers.search.effort import PATIENCE, most_work, share_of_limit
-from linkgap.solvers.search.ending import end_search
+from linkgap.solvers.search.ending import ending_in_time
 from linkgap.solvers.search.search import Search
 
 # Shares of the time left. The rest is for choosing among equally small answers.
@@ -77,10 +77,9 @@ def _first_answer(ledger: Ledger, clock: Clock) -> Search:
 
 
 def _improve(search: Search, patience: int) -> None:
-    with suppress(OutOfTime):
-        if not search.ledger.closed:
+    if not search.ledger.closed:
+        with ending_in_time(search):
             search.improve(patience, most_work(search.instance))
-            end_search(search)
 
 
 def _start_bounding(search: Search, clock: Clock) -> Background:

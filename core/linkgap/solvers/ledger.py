@@ -77,6 +77,8 @@ class Ledger:
     obstacle: Obstacle | None = None
     attempt: Selection | None = None
     """The last selection that failed, for the gap that is left."""
+    surveyed: Ints | None = None
+    """The best known partition of the network as given. No answer may be offered that it beats."""
     savings: tuple[Saving, ...] = ()
     statistics: defaultdict[str, float] = field(default_factory=lambda: defaultdict(int))
     notes: list[str] = field(default_factory=list)

@@ -71,6 +71,7 @@ class Run:
             solved.wait(SURVEY_DELAY)
             if self.problem.groups != "exact":
                 self._survey(self.clock.part(SURVEY_SHARE, most=MOST_SURVEY_SECONDS))
+            self.ledger.surveyed = self.survey.labels
 
         surveying = Background(survey)
         try:

@@ -11,7 +11,7 @@ from linkgap.solvers.instance import Instance
 from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import PATIENCE, share_of_limit
-from linkgap.solvers.search.ending import end_search
+from linkgap.solvers.search.ending import ending_in_time
 from linkgap.solvers.search.search import Search
 
 # Shares of the time left.
@@ -34,6 +34,7 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
         search.first_answer(min(FIRST_PROOF_SHARE, MOST_FIRST_PROOF_SECONDS / time_limit))
         if search.instance.adding and not search.is_done and not search.proofs_stall:
             settle_the_links_as_given(search, clock.part(AS_GIVEN_SHARE))
+    with ending_in_time(search):
         search.improve(SHORT_PATIENCE, descent)
         ledger.activity = "Trying other places for the people whose group is unknown"
         restart_often(search)
@@ -41,8 +42,6 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
             _try_joining(search)
         if search.verified is None:
             search.improve(PATIENCE, descent)
-        ledger.activity = "Checking the answer"
-        end_search(search)
 
 
 def _try_joining(search: FloatingSearch) -> None:

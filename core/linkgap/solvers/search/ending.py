@@ -1,7 +1,10 @@
 """How a search ends: with a proof of its answer or, failing that, with as much assurance as can be had."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+from linkgap.modularity.clock import OutOfTime
 from linkgap.solvers.ledger import Solution
 from linkgap.solvers.search.effort import LONGEST_SPELL
 from linkgap.solvers.search.nearby import prove_nearby
@@ -9,13 +12,30 @@ from linkgap.solvers.search.search import Search
 from linkgap.solvers.search.stress import stress
 
 # Shares of the time left.
+UNPROVEN_SEARCH_SHARE = 0.65
 LAST_PROOF_SHARE = 0.7
 NEARBY_SHARE = 0.6
 # An answer that cannot be proven is tried again with two more links, and one for every so many that it has.
 WIDENING_ONE_IN = 4
 
 
-def end_search(search: Search) -> None:
+@contextmanager
+def ending_in_time(search: Search) -> Iterator[None]:
+    """Let the search run inside this block, and then end it. One without a proof yet must leave time for that."""
+    clock = search.clock
+    if search.verified is None:
+        search.clock = clock.part(UNPROVEN_SEARCH_SHARE)
+    with suppress(OutOfTime):
+        yield
+    search.clock = clock
+    with suppress(OutOfTime):
+        _end(search)
+
+
+def _end(search: Search) -> None:
+    search.clock.check()
+    if search.best is None:
+        search.grow(0)  # It may have been stopped in the middle of mending.
     if search.verified is None:
         _harden(search)
     if not search.proofs_are_hopeless:
@@ -50,7 +70,9 @@ def _stressed(search: Search) -> Solution | None:
     if search.test() is None:
         return None
     finder = search.finder()
-    rivals = stress(finder, search.clock)
+    surveyed = search.ledger.surveyed
+    rivals = [] if surveyed is None else finder.pieces(surveyed)
+    rivals = rivals or stress(finder, search.clock)
     search.pool.spend(finder.work)
     search.take_in(rivals, finder)
     return None if rivals else search.present()
