@@ -140,10 +140,12 @@ def test_advice_on_the_resolution_changes_the_case_and_its_communities_and_can_b
     case = store.create_case(cases, "Ring", *ring_of_triangles())
     app = show("Groups", case=case.id)
     finish_assessment(cases, case)
+    app.session_state["misplaced"] = True
     assert len(table_with(app.run(), "Falls in the community")) > 0
     labelled(app.button, "Use this resolution").click().run()
     assert store.load_case(cases, case.id).settings.resolution > 1
-    assert any(box.value.startswith("Nobody") for box in app.get("success"))
+    app.session_state["misplaced"] = True
+    assert any(box.value.startswith("Nobody") for box in app.run().get("success"))
     labelled(app.button, "Back to resolution 1").click().run()
     assert store.load_case(cases, case.id).settings == Settings()
 

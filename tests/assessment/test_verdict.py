@@ -128,3 +128,9 @@ def test_the_quick_parts_do_not_load_numba():
 
 def test_communities_that_were_taken_as_groups_get_no_p():
     assert weigh(Belief.of(Problem("add", TRIANGLES, SIDES, groups_from="greedy"))).p_value is None
+
+
+def test_groups_that_were_picked_for_fitting_get_no_p():
+    verdict = weigh(Belief.of(Problem("add", TRIANGLES, SIDES).only(["L"])))
+    assert verdict.p_value is None
+    assert "picked for fitting" in verdict.sentence

@@ -28,6 +28,8 @@ class Belief:
     """The groups came from a method that read these same links, so the links cannot test them."""
     marks: tuple[Mark, ...] = ()
     seed: int = 0
+    picked: bool = False
+    """These are only the believed groups that fit the links, which is no test either."""
 
     @classmethod
     def of(cls, problem: Problem, communities: Mapping[str, str] | None = None) -> Belief:
@@ -36,7 +38,8 @@ class Belief:
             groups, computed = communities or {}, True
         else:
             groups, computed = problem.groups, problem.groups_from is not None
-        return cls(problem.marked_network, groups, computed, problem.marks, problem.settings.seed)
+        picked = problem.groups_left_out > 0
+        return cls(problem.marked_network, groups, computed, problem.marks, problem.settings.seed, picked)
 
     @classmethod
     def behind(cls, result: Result) -> Belief:

@@ -42,7 +42,7 @@ class Verdict:
 
     sentence: str
     support: Support
-    """`computed` for groups that came from a method, and `untested` where the sentence says what is needed."""
+    """`computed` for groups that were made or picked from the links, and `untested` where something is lacking."""
     inside_share: float | None = None
     """Of the links among known people, or of a single group's contacts, the share inside a group, by weight."""
     expected_share: float | None = None
@@ -69,8 +69,9 @@ def weigh(belief: Belief) -> Verdict:
         comparison = Comparison.of_groups(belief.graph, belief.labels)
     inside, expected = comparison.shares()
     effect = _effect_words(belief, inside, expected)
-    if belief.computed:
-        sentence = f"{effect}, but that is no test, because the groups were computed from these same links."
+    if belief.computed or belief.picked:
+        origin = "computed from" if belief.computed else "picked for fitting"
+        sentence = f"{effect}, but that is no test, because the groups were {origin} these same links."
         return Verdict(sentence, "computed", inside, expected)
     p_value = comparison.p_value(belief.seed)
     support = _support(inside, expected, p_value)

@@ -41,13 +41,13 @@ def show_communities(case: Case, detected: Detected) -> None:
         "Someone of unknown group who falls in it is *near* that group, and no member."
     )
     _show_graph(case, network, named, misplaced)
-    flows, people = st.columns(2)
-    with flows:
-        st.markdown("**Where each group's people fall**")
-        show_chart(sankey(case.groups, named), key=f"sankey_{case.id}")
-    with people:
-        st.markdown("**Who is misplaced**")
-        _show_misplaced(network, case.groups, named, misplaced)
+    detail = st.expander("Who is misplaced, and where each group's people fall", key="misplaced", on_change="rerun")
+    if detail.open:
+        people, flows = detail.columns(2)
+        with people:
+            _show_misplaced(network, case.groups, named, misplaced)
+        with flows:
+            show_chart(sankey(case.groups, named), key=f"sankey_{case.id}")
 
 
 def _show_graph(case: Case, network: Network, named: Mapping[str, str], misplaced: list[str]) -> None:

@@ -9,7 +9,7 @@ from linkgap.cases import analyses, jobs
 from linkgap.cases.runner import shared_runner
 from linkgap.cases.values import Case, Job
 from linkgap.model.network import Network
-from linkgap.model.partition import compare
+from linkgap.model.partition import Agreement, compare
 from linkgap.model.problem import Detection
 from linkgap.model.result import Communities
 from linkgap.model.wording import count, number
@@ -88,8 +88,8 @@ def show_methods(case: Case, detected: Detected) -> None:
             if job and job.active:
                 _follow(job.id)
                 continue
-            if communities:
-                _show_figures(groups, communities, own)
+            if job and communities:
+                _show_figures(case, job, communities, own)
             elif job:
                 st.caption(literal(f"It did not finish. {job.message}"))
             if not communities or (method == "exact" and not communities.proven):
@@ -105,19 +105,19 @@ def show_methods(case: Case, detected: Detected) -> None:
     st.caption(meanings)
 
 
-def _show_figures(groups: Mapping[str, str], communities: Communities, own: float | None) -> None:
+def _show_figures(case: Case, job: Job, communities: Communities, own: float | None) -> None:
     figures = {
         "Communities": number(len(set(communities.groups.values()))),
         "Modularity": f"{communities.modularity:.3f}",
     }
     if own is not None:
-        agreement = compare(groups, communities.groups)
+        agreement = _agreement(belief_key(case), job.id, case, communities)
         figures["Modularity gap"] = _gap_words(communities.modularity - own)
         figures["Misplaced"] = count(len(agreement.misplaced), "person", "people")
         figures["Agreement"] = f"ARI {agreement.ari:.2f}, NMI {agreement.nmi:.2f}"
     if communities.method == "exact" and not communities.proven:
         figures["Best possible"] = f"at most {communities.upper_bound:.3f}"
-    st.table(figures, border="horizontal")
+    st.markdown("  \n".join(f":gray[{title}:] {figure}" for title, figure in figures.items()))
     if communities.method == "exact":
         show_notes(communities.notes)
 
@@ -156,3 +156,8 @@ def _follow(job_id: str) -> None:
 @st.cache_data(max_entries=CACHED_BELIEFS, show_spinner="Scoring your groups…")
 def _own_modularity(key: str, resolution: float, _case: Case) -> float:
     return best_modularity_of(_case.solved_network, _case.groups, resolution)
+
+
+@st.cache_data(max_entries=CACHED_BELIEFS * len(METHODS), show_spinner=False)
+def _agreement(key: str, job_id: str, _case: Case, _communities: Communities) -> Agreement:
+    return compare(linked_groups(_case.solved_network, _case.groups), _communities.groups)

@@ -66,7 +66,7 @@ def start_assessment(case: Case) -> None:
 
 def current_standing(case: Case) -> Standing:
     job = analyses.assessment_job(database(), case)
-    return Standing(job, job and jobs.load_output(database(), job))
+    return Standing(job, jobs.load_output(database(), job) if job else None)
 
 
 def show_rows(case: Case, rows: Sequence[GroupRow], active: bool) -> None:
