@@ -6,6 +6,7 @@ Each file is read in a fresh process, whose start-up is left out of the time.
 """
 
 import argparse
+import gzip
 import json
 import random
 import subprocess
@@ -62,6 +63,16 @@ def write_graphml(path: Path, rows: int, people: int) -> None:
         file.write("</graph></graphml>")
 
 
+def write_gzip(path: Path, rows: int, people: int) -> None:
+    write_csv(path, rows, people)
+    path.write_bytes(gzip.compress(path.read_bytes(), 1))
+
+
+def write_json(path: Path, rows: int, people: int) -> None:
+    edges = [{"source": a, "target": b, "weight": weight} for a, b, weight in links(rows, people)]
+    path.write_text(json.dumps({"links": edges}), "utf-8")
+
+
 def write_event_list(path: Path, rows: int, people: int) -> None:
     path.write_text("person,event\n" + "".join(f"p{row % people},e{row % 7}\n" for row in range(rows)), "utf-8")
 
@@ -72,9 +83,12 @@ LOADS: dict[str, Writer] = {
     "calls-utf16.csv": write_call_log,
     "links.xlsx": write_workbook,
     "links.graphml": write_graphml,
+    "links.csv.gz": write_gzip,
+    "links.json": write_json,
 }
 REFUSALS: dict[str, tuple[Writer, int, int]] = {
     "too-large.csv": (write_csv, 2_000_000, 40_000),
+    "too-large.csv.gz": (write_gzip, 2_000_000, 40_000),
     "too-many-people.csv": (write_csv, 400_000, 10 * limits.MAX_PEOPLE),
     "too-many-links.csv": (write_csv, 1_500_000, 40_000),
     "too-many-links.xlsx": (write_workbook, 520_000, 40_000),

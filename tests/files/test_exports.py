@@ -137,6 +137,15 @@ READ = {
         CHAIN,
     ),
     "money: signed values": (table("Date,Account,Counterparty,Value", "1/2/24 " * 3, A, B, "-1.00 1.00 1.00"), CHAIN),
+    "money: a row of totals": ("Payer,Payee,Debit,Credit\nAnn,Bob,5,\nBob,Cy,,7\nTotal,,5,7\n", "Ann-Bob:5 Bob-Cy:7"),
+    "money: credits after the sample": (
+        "Payer,Payee,Debit,Credit\n" + "Ann,Bob,1,\n" * 1000 + "Bob,Cy,,7\n",
+        "Ann-Bob:1000 Bob-Cy:7",
+    ),
+    "header: none above a spaced phone number": (
+        "0117 4960700,Bob\n+441174960701,Cy\n",
+        "0117 4960700-Bob +441174960701-Cy",
+    ),
     "blanks: a log's missing callers": ("Caller,Called\nAnn,Bob\n,Cy\nBob,Cy\nAnn,Bob\nBob,Ann\nCy,Di\n", CHAIN),
 }
 
@@ -272,6 +281,7 @@ def test_every_sheet_with_links_can_be_read():
         ("From,To\n4.47701E+11,Ann\n4.47702E+11,Bob\n", "rounded the numbers in “From”"),
         ("Date;A Number;B Number;Mast\n1.2.24;4,9171E+11;4,9171E+11;M1\n1.2.24;4,9171E+11;4,9172E+11;M2\n", "rounded"),
         ("From,To,Count\nAnn,Bob,2\nSource,Target\nBob,Cy\n", "row 3 begins another table.*“Count”"),
+        ("Account,Counterparty,Debit,Credit\n,Bob,5,\n,Cy,,5\n,Bob,5,\n", "“Account” is empty"),
         ("From,To,Weight\nAnn,Bob,-2\n", "is negative"),
     ],
 )

@@ -111,7 +111,8 @@ def _weights(layout: Layout, row: Row, amount: Callable[[str], str]) -> list[str
     cells = [amount(row[column.index]) for column in layout.weights] or ["1"]
     if len(cells) == 1:
         return cells
-    return [cell for cell in cells if cell.strip() not in _NO_AMOUNT and not is_zero(cell)] or ["0"]
+    stated = [cell for cell in cells if cell.strip() not in _NO_AMOUNT]
+    return [cell for cell in stated if not is_zero(cell)] or stated[:1] or [""]
 
 
 def _amount_reader(layout: Layout, draft: Draft) -> Callable[[str], str]:

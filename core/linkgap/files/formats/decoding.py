@@ -57,6 +57,8 @@ _NOT_TEXT = "The file is not text, or is in another encoding. Save it as CSV (UT
 
 
 class Decoded(NamedTuple):
+    """A file's text, with notes if its encoding had to be guessed."""
+
     text: str
     encoding: str
     notes: tuple[str, ...] = ()

@@ -84,6 +84,8 @@ def _is_sif(name: str, text: str) -> bool:
     )
 
 
+# A fence or a comment before it is recognised only so that the message can say what is wrong.
+_is_json = _start(r'\A\s*(?:(?:```|//).*\n\s*)?(?:\{\s*"[^"\n]*"\s*:|\[\s*[\[{])')
 _is_pajek = _start(r"\A(?:\s*%.*\n)*\s*\*(?:vertices|network|partition|arcs|edges)")
 
 # The first that matches decides. Whatever text matches none is a delimited table.
@@ -107,7 +109,7 @@ FORMATS = (
     Format("HTML", ("html", "htm"), _xml("html|head|meta|body|style|div|table|h[1-6]"), web_tables.read_web_tables),
     Format("XML, but not GraphML or GEXF", (), _start(r"\A\s*<(?:\?xml|!--|!doctype)"), advice=_AS_TABLE),
     Format("a web archive (MHTML)", (), _start(r"\Amime-version:"), advice="Open it and save it as xlsx."),
-    Format("JSON", ("json", "cyjs"), _start(r'\A\s*(?:\{\s*"[^"\n]*"\s*:|\[\s*[\[{])'), json_files.read_json),
+    Format("JSON", ("json", "cyjs"), _is_json, json_files.read_json),
     Format(
         "UCINET DL",
         ("dl", "dat"),

@@ -19,7 +19,7 @@ Patches = dict[int, dict[int, str]]
 _LETTERS = 26
 # The rest of a cell's tag, if something is in the cell.
 _FILLED = rb"""["'][^<>]*(?<!/)>\s*<(?!/)"""
-_WIDE_CELL = re.compile(rb"""r=["']([A-Za-z]{2,9})\d+""" + _FILLED)
+_WIDE_CELL = re.compile(rb"""r=["']([A-Za-z]{2,9}+)\d+""" + _FILLED)
 _UNPLACED_CELL = re.compile(rb"<(?:\w+:)?c(?:/?>| (?!r=)(?![^<>]* r=))")
 _ROW_TAG = re.compile(rb"""<(?:\w+:)?row\b(?:[^<>]*? r=["'](\d{1,12}))?""")
 _CELL_START = rb' r="([A-Z]{1,3})(\d{1,7})"'
@@ -67,9 +67,9 @@ def _check_extent(xml: bytes) -> None:
     """Rows may come in any order, so every row number with enough digits to matter is looked at."""
     width = max(map(_column_number, set(_WIDE_CELL.findall(xml))), default=_LETTERS)
     digits = len(str(limits.MAX_CELLS // width))
-    far_rows = re.findall(rb"""r=["'][A-Za-z]+(\d{%d,20})""" % digits + _FILLED, xml)
+    far_rows = re.findall(rb"""r=["'][A-Za-z]++(\d{%d,20})""" % digits + _FILLED, xml)
     height = max(map(int, far_rows), default=0)
-    if _UNPLACED_CELL.search(xml):
+    if _has_unplaced_cells(xml):
         # Cells without an address follow one another.
         _, *rows = _ROW_TAG.split(xml)
         number = 0
@@ -78,6 +78,12 @@ def _check_extent(xml: bytes) -> None:
             if re.search(rb"[</:](?:v|is)>", cells):
                 height, width = max(height, number), max(width, len(_UNPLACED_CELL.findall(cells)))
     limits.check_cells(height * width)
+
+
+def _has_unplaced_cells(xml: bytes) -> bool:
+    # Counting is far quicker than the pattern, and settles it for what spreadsheets write.
+    usual = xml.count(b"<c ") == xml.count(b"<c r=") and not any(tag in xml for tag in (b"<c>", b"<c/", b":c"))
+    return not usual and bool(_UNPLACED_CELL.search(xml))
 
 
 def _xlsx_patches(xml: bytes) -> Patches:

@@ -16,6 +16,8 @@ SAMPLE_ROWS = 1000
 
 @dataclass(frozen=True)
 class Sheet:
+    """Rows of text cells: a workbook's sheet, a delimited file or a table from Python."""
+
     name: str
     rows: Callable[[], Iterator[Row]]
     """Starts a pass over every row, the empty ones included. Rows differ in length."""

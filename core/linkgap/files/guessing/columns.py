@@ -59,8 +59,8 @@ def is_moment(cell: str) -> bool:
 
 
 def is_value(cell: str) -> bool:
-    """Whether a cell is a number, a date or a time, as a heading seldom is."""
-    return is_number(cell) or is_moment(cell)
+    """Whether a cell is a number, a phone number, a date or a time, as a heading seldom is."""
+    return is_number(cell) or is_moment(cell) or bool(_PHONE.fullmatch(cell))
 
 
 @dataclass(frozen=True, eq=False)

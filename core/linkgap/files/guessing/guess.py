@@ -7,7 +7,7 @@ from itertools import combinations
 from linkgap.files.formats.sheets import Sheet
 from linkgap.files.guessing import link_columns, link_lists, matrices
 from linkgap.files.guessing.columns import Column, is_value
-from linkgap.files.guessing.evidence import Evidence, named_as_ends
+from linkgap.files.guessing.evidence import SOME_OVERLAP, Evidence, named_as_ends
 from linkgap.files.guessing.layout import Confidence, Layout, are_events
 from linkgap.files.guessing.link_columns import Ends
 from linkgap.files.guessing.list_kinds import other_list
@@ -83,7 +83,7 @@ def _guess_other_grid(table: Table, options: ReadOptions) -> Layout | None:
         )
     ):
         return None
-    if any(roles(label) & {"weight", "source", "target"} for label in labels if is_heading(label)):
+    if any(roles(label) & {"weight", "money", "ledger", "source", "target"} for label in labels if is_heading(label)):
         return None
     if grid.is_square and len(labels) > 2 and not are_events(labels) and not are_events(grid.row_keys):
         if grid.is_symmetric or (grid.has_empty_diagonal and all(re.fullmatch(r"[VX]?\d+", x) for x in labels)):
@@ -94,7 +94,7 @@ def _guess_other_grid(table: Table, options: ReadOptions) -> Layout | None:
     described = 0 if are_events(labels) else sum(bool(roles(label) & _ABOUT_PEOPLE) for label in labels)
     transposed = are_events(grid.row_keys) or ("event" in roles(corner) and "person" not in roles(corner))
     if (grid.is_binary and not (2 * described >= len(labels) and len(labels) < 4)) or (
-        grid.sparseness >= 0.4 and len(labels) > 2 and (transposed or not described)
+        grid.sparseness >= matrices.SPARSE and len(labels) > 2 and (transposed or not described)
     ):
         shape: Shape = "event-table-transposed" if transposed and not are_events(labels) else "event-table"
         return Layout(shape, grid.table, Confidence.FAIR, grid=grid)
@@ -112,7 +112,7 @@ def _holds_links(table: Table) -> bool:
     if named_as_ends(first, second):
         return min(len(first.keys), len(second.keys)) > 1
     full = not any(map(matrices.is_nothing, [*first.cells, *second.cells]))
-    return first.overlap(second) > 0.2 and (not first.numeric or (full and first.index == 0))
+    return first.overlap(second) > SOME_OVERLAP and (not first.numeric or (full and first.index == 0))
 
 
 def _list_layout(table: Table, options: ReadOptions) -> Layout:

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from linkgap.files.guessing import link_columns
 from linkgap.files.guessing.columns import Column
-from linkgap.files.guessing.evidence import Evidence, name_one_person, named_as_ends
+from linkgap.files.guessing.evidence import SOME_OVERLAP, Evidence, name_one_person, named_as_ends
 from linkgap.files.guessing.layout import DITTO_MARKS, Confidence, Layout
 from linkgap.files.guessing.link_columns import Ends
-from linkgap.files.guessing.matrices import is_nothing
+from linkgap.files.guessing.matrices import SPARSE, is_nothing
 from linkgap.files.guessing.table import Table
 from linkgap.files.options import AND, BLANK_NAMES, NONE, SHAPE_TITLES, ChoiceNeeded, ReadOptions
 from linkgap.files.text.name_lists import parties
@@ -22,9 +22,15 @@ _WAYS = frozenset(
     | {"eingehend", "ausgehend", "entrant", "sortant", "entrante", "saliente", "входящий", "исходящий", "mo", "mt"}
 )
 _PHONE_IN_TEXT = re.compile(r"(?<![\d-])\+?\d{9,14}(?![\d-])")
-_NOT_PEOPLE = frozenset({"weight", "amount", "money", "detail", "duration", "trait"})
+_NOT_PEOPLE = frozenset({"weight", "amount", "money", "ledger", "detail", "duration", "trait"})
 _MOST_ANSWERS = 6
 _GLANCE = 50
+# Two people, a weight and a time.
+_MOST_PLAIN_COLUMNS = 4
+# In, out, missed, rejected and blocked.
+_MOST_WAYS = 5
+# The rest may be remarks, or calls whose parties were not recorded.
+_PARTIES_SHARE = 0.8
 
 
 def link_in_one_cell(table: Table, given: Sequence[Column]) -> Layout | None:
@@ -33,7 +39,7 @@ def link_in_one_cell(table: Table, given: Sequence[Column]) -> Layout | None:
         cells = column.filled[:_GLANCE]
         # Brackets may as well hold a nickname: Ann (Red) Lee.
         telling = ":" in "".join(cells) or ">" in "".join(cells) or "interaction" in table.headings
-        if telling and not column.dated and sum(map(bool, map(parties, cells))) > 0.8 * len(cells):
+        if telling and not column.dated and sum(map(bool, map(parties, cells))) > _PARTIES_SHARE * len(cells):
             return Layout("links", table, source=column, target=column, reason="each cell names both ends of a link")
     return None
 
@@ -62,7 +68,7 @@ def _one_person_twice(ends: Ends) -> bool:
 
 def is_log(table: Table, *, surely: bool) -> bool:
     """Whether the rows are calls or payments: surely if they have a direction, and likely if a time or a length."""
-    directed = any(len(column.keys) < 6 and column.keys & _WAYS for column in table.used_columns)
+    directed = any(len(column.keys) <= _MOST_WAYS and column.keys & _WAYS for column in table.used_columns)
     timed = any(
         column.dated or (column.stamped and column.is_detail) or "duration" in column.roles
         for column in table.used_columns
@@ -90,13 +96,15 @@ def check_ends(table: Table, ends: Ends) -> None:
     if named_as_ends(first, second):
         return
     cells = [cell for row in table.body[:_GLANCE] for cell in row]
-    sparse = len(table.used_columns) > 4 and sum(map(is_nothing, cells)) > 0.4 * len(cells)
+    sparse = len(table.used_columns) > _MOST_PLAIN_COLUMNS and sum(map(is_nothing, cells)) > SPARSE * len(cells)
     if sparse and first.numeric and second.numeric and any(_is_sparse(column) for column in ends.pair):
         question = f"{table.sheet.place} looks like a matrix whose rows and columns do not pair up. What does it hold?"
         raise ChoiceNeeded(question, "shape", {"event-table": "people by events", "links": "one link in each row"})
-    if first.overlap(second) >= 0.3:
+    if first.overlap(second) > SOME_OVERLAP and not (first.is_detail and first.numeric):
         return
-    blank = [c for c in table.columns if not c.filled and any(named_as_ends(c, end) for end in ends.pair)]
+    empty = [column for column in table.columns if not column.filled]
+    blank = [column for column in empty if any(named_as_ends(column, end) for end in ends.pair)]
+    blank += [column for column in empty if column.headed_as_people and ends.evidence <= Evidence.NOTHING]
     unfit = [column for column in ends.pair if column.dated or (column.roles and column.roles <= _NOT_PEOPLE)]
     if blank or unfit:
         why = f"{blank[0].mention} is empty" if blank else f"{unfit[0].mention} does not seem to hold people"
@@ -178,7 +186,7 @@ def _is_outline(column: Column, other: Column) -> bool:
 
 def confidence_in(ends: Ends) -> Confidence:
     first, second = ends.pair
-    recurring = first.overlap(second) > 0.2 and not first.unique and len(first.cells) > 3
+    recurring = first.overlap(second) > SOME_OVERLAP and not first.unique and len(first.cells) > 3
     if named_as_ends(first, second) or ends.evidence >= Evidence.DIRECTED or recurring:
         return Confidence.HIGH
     return Confidence.FAIR if first.overlap(second) else Confidence.LOW

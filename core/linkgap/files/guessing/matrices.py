@@ -15,6 +15,8 @@ from linkgap.files.text.numbers import CROSSES, TICKS, is_number, is_zero
 
 _NOTHING = frozenset({"", "0", "-", "–", "—", ".", "na", "n/a", "nan", *CROSSES})
 _GLANCE = 60
+# With this share of empty cells, a table of numbers is more likely a grid than a list.
+SPARSE = 0.4
 SQUARE_OR_EVENTS = {"matrix": "people, as the rows are", "event-table": "events that the people took part in"}
 
 
@@ -30,6 +32,8 @@ def is_mark(cell: str) -> bool:
 
 @dataclass(frozen=True)
 class Grid:
+    """A table read as labelled rows and columns of cells."""
+
     table: Table
     label_column: int | None
     """Where the rows' labels are, if they have any."""

@@ -12,30 +12,31 @@ _NAMING = frozenset({"source", "target", "person", "id"})
 _LONG_COUNT = 15
 # In this few cells, one slip would outvote the numbers.
 _FEW_CELLS = 3
+# A payment and its refund may share a row now and then.
+_BOTH_SHARE = 0.1
 
 
 def guess_weights(table: Table, ends: Sequence[Column]) -> tuple[Column, ...]:
     """The columns whose sum is the weight: none, one, or a debit and a credit."""
     weight = guess_weight(table, ends)
+    # A column that the first rows leave empty may be filled further down.
     sums = [
         column
-        for column in table.used_columns
-        if column not in ends and column.numeric and column.roles & {"ledger", "money"}
-        if not column.roles & {"detail", "person", "id"}
+        for column in table.columns
+        if column not in ends and column.roles & {"ledger", "money"} and (column.numeric or not column.filled)
+        if not column.roles & {"detail", "person", "id"} and (column.filled or "ledger" in column.roles)
     ]
     for pair in combinations(sums, 2):
-        if (weight is None or weight in pair) and _take_turns(*pair):
+        if (weight is None or weight in pair) and (pair[0].filled or pair[1].filled) and _take_turns(*pair):
             return pair
     return (weight,) if weight else ()
 
 
 def _take_turns(first: Column, second: Column) -> bool:
-    """Whether hardly any row has an amount in both columns."""
-    both = sum(
-        all(is_number(cell) and not is_zero(cell) for cell in row)
-        for row in zip(first.cells, second.cells, strict=True)
-    )
-    return 10 * both <= len(first.cells)
+    """Whether hardly any row has an amount in both columns. A row of totals has."""
+    rows = list(zip(first.cells, second.cells, strict=True))
+    both = sum(all(is_number(cell) and not is_zero(cell) for cell in row) for row in rows[:-1] or rows)
+    return both <= _BOTH_SHARE * len(rows)
 
 
 def guess_weight(table: Table, ends: Sequence[Column]) -> Column | None:

@@ -35,6 +35,8 @@ class Typed(str):
 
 
 class Numbers(NamedTuple):
+    """One column's values, and the decimal mark that they were read with."""
+
     values: list[Decimal | None]
     """`None` for a text that is not a number."""
     mark: str
