@@ -81,9 +81,9 @@ def _check_extent(xml: bytes) -> None:
 
 
 def _has_unplaced_cells(xml: bytes) -> bool:
-    # Counting is far quicker than the pattern, and settles it for what spreadsheets write.
-    usual = xml.count(b"<c ") == xml.count(b"<c r=") and not any(tag in xml for tag in (b"<c>", b"<c/", b":c"))
-    return not usual and bool(_UNPLACED_CELL.search(xml))
+    # These two are far quicker than the full pattern, and settle it for what spreadsheets write.
+    unusual = re.search(rb"<c(?! r=)[ />]", xml) or re.search(rb":c[ />]", xml)
+    return bool(unusual and _UNPLACED_CELL.search(xml))
 
 
 def _xlsx_patches(xml: bytes) -> Patches:
