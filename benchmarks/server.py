@@ -1,7 +1,8 @@
 """The server under a team's load, timed apart from the browsers: `python -m benchmarks.server`.
 
 Each user is a socket that speaks Streamlit's protocol and draws nothing, so a time runs from the request to the page's
-last message. Everything stays on loopback. Exits 1 on a missed target.
+last message. Unlike a browser, it does not poll a page that is waiting for a job. Everything stays on loopback.
+Exits 1 on a missed target.
 """
 
 import argparse

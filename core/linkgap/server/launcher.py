@@ -95,6 +95,7 @@ def _welcome() -> None:
     if not st.get_option("server.headless"):
         open_browser(get_url(get_display_address(st.get_option("server.address"))))
     import_module("pandas")
+    import_module("linkgap.views.report")
     graph_scripts()
     gc.freeze()  # Libraries stay for good, and each full collection would hold up every page to look through them.
 

@@ -129,7 +129,7 @@ def _open(token: str, user: User, clients: list[str]) -> SharedResult | None:
 
 
 def _draw(shared: SharedResult) -> bytes:
-    from linkgap.views.report import report_html  # Slow to import, and most servers start before any link is opened.
+    from linkgap.views.report import report_html  # Slow to import, so it must not hold up the start.
 
     title = shared.case_name or "Shared result"
     page = report_html(shared.result, title=title, note=describe(shared), watcher=WATCHER.read_text("utf-8"))
