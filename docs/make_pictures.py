@@ -1,21 +1,27 @@
-"""Remake the manual's pictures from the fictional sample: `python -m docs.make_pictures`, with Chromium on the PATH."""
+"""Remake the walkthroughs' pictures from the fictional samples: `python -m docs.make_pictures`, with Chromium."""
 
+import io
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import Locator, Page, sync_playwright
+from PIL import Image
+from playwright.sync_api import Page, sync_playwright
 
 from linkgap.files.samples import SAMPLES
 from tests.app import driving
-from tests.app.driving import options_of, press, settle, wait_for_graphs
+from tests.app.driving import press, settle, wait_for_graphs
 
 IMAGES = Path(__file__).parent / "images"
-WIDTH = 1366
+WIDTH, HEIGHT = 1366, 768
+# Enough for text and flat colours, at about a third of the size.
+COLOURS = 128
+FADE_MILLISECONDS = 1500
 
 
-def walk(page: Page) -> Iterator[str]:
-    """Take the walkthrough's steps, and yield a picture's name whenever it is on the screen."""
+def walk_one_case(page: Page) -> Iterator[str]:
+    """Take the steps of walkthrough.md, and yield a picture's name whenever it is on the screen."""
     press(page, "Start with your own files")
     page.locator("input[type=file]").first.set_input_files(SAMPLES[0].path)
     page.get_by_label("Name of the case").fill(SAMPLES[0].title)
@@ -24,46 +30,77 @@ def walk(page: Page) -> Iterator[str]:
     yield "network"
 
     press(page, "Start a case with this network")
-    page.get_by_text("proven best").wait_for()
-    wait_for_graphs(page, 1)
-    settle(page)
-    scroll_to(page.get_by_text("What the links alone suggest"), height=1060)
+    await_analyses(page)
     yield "groups"
 
-    page.set_viewport_size({"width": WIDTH, "height": 780})
     press(page, "Next: solve")
     press(page, "Solve")
-    page.wait_for_url("**/Result*")
+    page.get_by_text("No smaller set exists").wait_for()
     wait_for_graphs(page)
+    page.set_viewport_size({"width": WIDTH, "height": 1400})
     yield "result"
 
-    options_of(page, "Suggested link").first.click()
-    press(page, "Ruled out")
+    page.set_viewport_size({"width": WIDTH, "height": HEIGHT})
+    page.locator(".checklist ul").first.get_by_role("button", name=re.compile("^Rule out ")).first.click()
     page.get_by_text("Your marks have changed").wait_for()
-    scroll_to(page.get_by_text("Links to check"), height=812)
+    scroll_to(page, "Who needs links")
     yield "leads"
 
 
-def scroll_to(heading: Locator, height: int) -> None:
-    heading.page.set_viewport_size({"width": WIDTH, "height": height})
-    heading.evaluate("it => { it.style.scrollMarginTop = '20px'; it.scrollIntoView(); }")
+def walk_records(page: Page) -> Iterator[str]:
+    """The same for walkthrough-records.md."""
+    press(page, "Try a folder of call records")
+    press(page, "Read them as GB numbers")
+    press(page, "Review the names")
+    page.get_by_role("button", name="Different").wait_for()
+    page.set_viewport_size({"width": WIDTH, "height": 730})
+    yield "same-person"
+
+    for label, changes in (("Same person", 3), ("Set aside the services", 5), ("Set aside people with one contact", 6)):
+        press(page, label)
+        page.get_by_text(f"{changes} changes").wait_for()
+        settle(page)
+    page.get_by_role("tab", name="Graph").click()
+    page.get_by_role("combobox", name="Person", exact=True).fill("Edie")
+    page.get_by_role("option").click()
+    page.get_by_text("Show every column").wait_for()
+    page.get_by_role("combobox", name="Person", exact=True).blur()
+    page.set_viewport_size({"width": WIDTH, "height": 850})
+    wait_for_graphs(page, 1)
+    yield "records"
+
+
+def await_analyses(page: Page) -> None:
+    page.get_by_text("proven best").wait_for()
+    page.get_by_role("button", name="Stop").first.wait_for(state="detached")
+
+
+def scroll_to(page: Page, heading: str) -> None:
+    page.get_by_role("heading", name=heading).evaluate(
+        "it => { it.style.scrollMarginTop = '20px'; it.scrollIntoView(); }"
+    )
 
 
 def save(page: Page, name: str) -> None:
     settle(page)
     page.mouse.move(WIDTH - 20, 400)
-    page.wait_for_timeout(1000)  # Hover effects and transitions fade.
-    page.screenshot(path=IMAGES / f"{name}.png")
+    page.wait_for_timeout(FADE_MILLISECONDS)
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        IMAGES / f"{name}.png", optimize=True
+    )
 
 
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     with TemporaryDirectory() as home, driving.Server(Path(home)) as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=driving.find_chromium(), args=driving.CHROMIUM_FLAGS)
-        page = driving.new_page(browser, [])
-        page.goto(server.url)
-        for name in walk(page):
-            save(page, name)
+        for walk in (walk_records, walk_one_case):
+            page = driving.new_page(browser, [])
+            page.goto(server.url)
+            for name in walk(page):
+                save(page, name)
+            page.context.close()
 
 
 if __name__ == "__main__":

@@ -194,6 +194,7 @@ def write_sightings(path: Path, rng: random.Random) -> None:
     """People seen together, by name. One name is misspelt in two rows."""
     right, wrong = MISSPELT
     pairs = [(crew[0], other) for crew in RETURNS_CREWS.values() for other in crew[1:RETURNS_A_CREW]]
+    pairs += [(crew[1], crew[2]) for crew in RETURNS_CREWS.values()]
     pairs += [(wrong, other) for first, other in pairs[:2] if first == right]
     rows = [
         (FIRST_DAY.date() + timedelta(rng.randrange(DAYS)), *pair, "Sighting", rng.choice(PLACES)) for pair in pairs

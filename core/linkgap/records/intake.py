@@ -140,6 +140,7 @@ class Intake:
                         taken.append(Given(member, sha256))
                 limits.check_files(len(self._earlier_names) + len(taken))
                 limits.check_total_size(sum(len(given.upload.data) for given in taken))
+        limits.check_rows_ahead(given.upload for given in taken)
         self.given, self.passed_over = taken, passed_over
 
     def _copy_note(self, name: str, sha256: str, first: str) -> str:

@@ -38,7 +38,8 @@ def show_advice(case: Case, derived: Derived) -> None:
             _row(case, "warning", text, "Settle", partial(open_tab, case, SAME_PERSON))
         if matches:
             example = literal(f"“{matches[0].name}” and “{matches[0].really}”")
-            text = f"**{count(len(matches), 'pair')} of names may be one person**, such as {example}."
+            others = f" So may {count(len(matches) - 1, 'more pair')}." if matches[1:] else ""
+            text = f"**Two names may be one person**: {example}.{others}"
             _row(case, "join", text, "Review the names", partial(open_tab, case, SAME_PERSON))
         if services:
             names = [service.name for service in services]
