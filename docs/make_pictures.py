@@ -1,7 +1,6 @@
 """Remake the walkthroughs' pictures from the fictional samples: `python -m docs.make_pictures`, with Chromium."""
 
 import io
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,9 +13,9 @@ from tests.app import driving
 from tests.app.driving import press, settle, wait_for_graphs
 
 IMAGES = Path(__file__).parent / "images"
-WIDTH, HEIGHT = 1366, 768
+WIDTH = 1366
 # Enough for text and flat colours, at about a third of the size.
-COLOURS = 128
+COLOURS = 256
 FADE_MILLISECONDS = 1500
 
 
@@ -35,16 +34,13 @@ def walk_one_case(page: Page) -> Iterator[str]:
 
     press(page, "Next: solve")
     press(page, "Solve")
-    page.get_by_text("No smaller set exists").wait_for()
+    page.get_by_role("button", name="Share", disabled=False).wait_for()  # The run has ended.
     wait_for_graphs(page)
-    page.set_viewport_size({"width": WIDTH, "height": 1400})
     yield "result"
 
-    page.set_viewport_size({"width": WIDTH, "height": HEIGHT})
-    page.locator(".checklist ul").first.get_by_role("button", name=re.compile("^Rule out ")).first.click()
-    page.get_by_text("Your marks have changed").wait_for()
-    scroll_to(page, "Who needs links")
-    yield "leads"
+    page.set_viewport_size({"width": WIDTH, "height": 590})
+    page.locator("iframe").first.evaluate("it => it.scrollIntoView({block: 'center'})")
+    yield "before-after"
 
 
 def walk_records(page: Page) -> Iterator[str]:
@@ -65,7 +61,7 @@ def walk_records(page: Page) -> Iterator[str]:
     page.get_by_role("option").click()
     page.get_by_text("Show every column").wait_for()
     page.get_by_role("combobox", name="Person", exact=True).blur()
-    page.set_viewport_size({"width": WIDTH, "height": 850})
+    page.set_viewport_size({"width": WIDTH, "height": 830})
     wait_for_graphs(page, 1)
     yield "records"
 
@@ -73,12 +69,6 @@ def walk_records(page: Page) -> Iterator[str]:
 def await_analyses(page: Page) -> None:
     page.get_by_text("proven best").wait_for()
     page.get_by_role("button", name="Stop").first.wait_for(state="detached")
-
-
-def scroll_to(page: Page, heading: str) -> None:
-    page.get_by_role("heading", name=heading).evaluate(
-        "it => { it.style.scrollMarginTop = '20px'; it.scrollIntoView(); }"
-    )
 
 
 def save(page: Page, name: str) -> None:

@@ -35,6 +35,11 @@ def open_tab(page, name):
     settle(page)
 
 
+def await_end_of_run(page):
+    """An answer is shown while its run goes on, and may still be replaced."""
+    page.get_by_role("button", name="Share", disabled=False).wait_for()
+
+
 def shown_result(page, database):
     return jobs.load_result(database, jobs.load_job(database, query(page, "run")))
 
@@ -42,6 +47,7 @@ def shown_result(page, database):
 def test_the_sample_is_solved_and_a_link_that_is_ruled_out_is_gone_from_the_next_run(server, database, page):
     page.goto(server.url)
     press(page, "Try the sample case")
+    await_end_of_run(page)
     wait_for_graphs(page)
     first_run, first = query(page, "run"), shown_result(page, database)
     expect(page.get_by_text(first.sentence)).to_be_visible()
@@ -81,6 +87,7 @@ def test_from_uploaded_files_to_drawn_graphs(server, database, page):
     press(page, "Next: solve")
     press(page, "Solve")
     page.wait_for_url("**/Result*run=*")
+    await_end_of_run(page)
     wait_for_graphs(page)
     expect(page.get_by_text("No smaller set exists")).to_be_visible()
     assert shown_result(page, database).misplaced == ("Dunmore",)
