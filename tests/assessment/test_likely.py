@@ -1,13 +1,15 @@
 """The likeliest links, against networkx's resource-allocation index."""
 
+import doctest
 import random
 
 import networkx as nx
 import pytest
 
-from linkgap.assessment import likely
+from linkgap.assessment import likely, verdict
 from linkgap.assessment.belief import Belief
 from linkgap.assessment.likely import likeliest_links, likeliest_partners
+from linkgap.model import community_names
 from linkgap.model.marks import Mark
 from linkgap.model.network import Network
 from linkgap.model.problem import Problem
@@ -64,3 +66,9 @@ def test_a_hub_hides_neither_a_pair_inside_a_group_nor_its_own_part_of_a_score(m
 
 def test_people_who_share_no_contact_are_never_listed():
     assert likeliest_links(Belief(network_of("ab cd"), {"a": "L", "c": "L"})) == ()
+
+
+@pytest.mark.parametrize("module", [likely, verdict, community_names])
+def test_docstring_examples_give_what_they_show(module):
+    failed, attempted = doctest.testmod(module)
+    assert attempted > failed == 0

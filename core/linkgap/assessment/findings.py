@@ -108,6 +108,7 @@ class Assessment(Verdict):
     resolution: float
     """The resolution at which the groups were tried."""
     fitted_resolution: float | None = None
+    """What `fit` stands for, with unknown people placed where they fit best. None where none can be fitted."""
     by_group: tuple[GroupRow, ...] = ()
     by_person: tuple[PersonRow, ...] = ()
     likely_links: tuple[LikelyLink, ...] = ()
@@ -127,7 +128,8 @@ def able_to_hold(rows: Sequence[GroupRow], *, fewer_than_all: bool = False) -> l
     Of two that do, the one that needs less stays, or else the larger. That they can all hold at once is likely, and
     not proven. Where they are known not to, `fewer_than_all` leaves out at least the group that needs most.
     """
-    answered = [row for row in rows if row.links_needed is not None and row.links_needed <= row.size]
+    within_reason = [row for row in rows if not row.out_of_proportion]
+    answered = [row for row in within_reason if row.links_needed is not None and row.links_needed <= row.size]
     chosen: dict[str, GroupRow] = {}
     for row in sorted(answered, key=lambda row: (row.weight_needed or row.links_needed, -row.size)):
         if not any(row.group in other.shares_with or other.group in row.shares_with for other in chosen.values()):

@@ -65,7 +65,7 @@ def _summary(assessment: Assessment, network: Network) -> Iterator[str]:
     """Everything after the verdict."""
     yield from _groups(assessment)
     if assessment.fitted_resolution:
-        yield f"The resolution fitted to the links among known people is {number(assessment.fitted_resolution)}."
+        yield f"The resolution fitted to the groups is {number(assessment.fitted_resolution)}."
     yield from (f"Try {_flags(advice)}. {advice.text}" for advice in assessment.advice)
     yield from _people(assessment, network)
     if assessment.likely_links:
