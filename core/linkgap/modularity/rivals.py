@@ -233,7 +233,7 @@ class RivalFinder:
     def _winners(self, rivals: Iterable[Rival]) -> list[Rival]:
         return [rival for rival in {rival.key: rival for rival in rivals}.values() if self.beats(rival)]
 
-    def _estimate(self, inside_weights: Floats, squares: Floats) -> Floats:
+    def _estimate(self, inside_weights: np.ndarray, squares: Floats) -> Floats:
         """Changes in score, on the scale that the kernels use."""
         return score_of(self.graph, inside_weights, squares) / self.graph.resolution.numerator
 

@@ -5,7 +5,6 @@ less its communities' shortfalls, so a rival can only use sets whose shortfall i
 those: list them all, and see whether any of them fit together.
 """
 
-import itertools
 import math
 from collections.abc import Generator
 from contextlib import suppress
@@ -109,8 +108,10 @@ class SetProgram:
         model.changeColsCost(size, nodes, ones)
         model.addRows(size, natural, natural, size, nodes, nodes, ones)
         spread = np.sqrt(part.degrees / part.graph.weights.mean())
-        for (width, cost), sign in itertools.product(DRIFT_COSTS, (1.0, -1.0)):
-            model.addCols(size, cost * ones, zeros, width * spread, size, nodes, nodes, sign * ones)
+        widths, costs, signs = np.array([(*step, sign) for step in DRIFT_COSTS for sign in (1, -1)]).T
+        count = size * len(signs)
+        entries = count, np.arange(count, dtype=np.int32), np.tile(nodes, len(signs)), np.repeat(signs, size)
+        model.addCols(count, np.repeat(costs, size), np.zeros(count), np.outer(widths, spread).ravel(), *entries)
         return model
 
     @property
@@ -172,8 +173,8 @@ class SetProgram:
             component.polish(labels, self.walker.state)
         if component.gain == before:
             return False
-        natural = self._natural_prices()
-        self.model.changeRowsBounds(component.size, np.arange(component.size, dtype=np.int32), natural, natural)
+        for node, natural in enumerate(self._natural_prices().tolist()):
+            self.model.changeRowBounds(node, natural, natural)
         self._add(np.equal.outer(np.unique(component.labels), component.labels))
         return True
 
