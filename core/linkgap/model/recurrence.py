@@ -56,6 +56,8 @@ def group_recurrence(result: Result) -> list[Tally]:
         place = "among its members" if all(result.groups[name] == label for name in ends) else "for its members"
         if any(result.near.get(name) == label for name in ends):
             place += " and people near it"
+        if any(result.groups[name] != label for name in ends):
+            place += ", counting links to outsiders,"
         tallies.append(_tally(result, label, capitalise(quote_group(label)), place, uses))
     return sorted(tallies, key=_firmest)
 

@@ -35,6 +35,8 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
         if search.instance.adding and not search.is_done and not search.proofs_stall:
             settle_the_links_as_given(search, clock.part(AS_GIVEN_SHARE))
     with ending_in_time(search):
+        if search.proofs_stall:
+            search.certify(0)
         search.improve(SHORT_PATIENCE, descent)
         ledger.activity = "Trying other places for the people whose group is unknown"
         restart_often(search)

@@ -16,9 +16,9 @@ SWEEPS = 60
 # Annealing starts at a random heat between these shares of an average link's weight.
 COOLEST = 0.1
 HOTTEST = 0.8
-# Searches cost about this much for each link, and the Python around them this much in all.
+# One polish costs about this much for each link, and the Python around it this much in all.
 WORK_A_LINK = 60
-CALL_WORK = 100_000
+CALL_WORK = 250_000
 
 
 class Contraction:
@@ -28,7 +28,7 @@ class Contraction:
         self.graph, self.belief, self.state = graph, belief, state
         self.node_of = np.where(belief.known, belief.groups, belief.group_count + np.cumsum(~belief.known) - 1)
         self.links = self._links()
-        self.work = CALL_WORK
+        self.pass_work = WORK_A_LINK * len(graph.weights) + CALL_WORK
 
     def _links(self) -> Adjacency:
         """A link that can never change sides is left out, and groups repel each other more than anything attracts."""
@@ -44,9 +44,13 @@ class Contraction:
         starts, neighbours, link = incidence(size, np.append(firsts, ones), np.append(seconds, others))
         return Adjacency(starts, neighbours, weights[link], sum_by(self.node_of, graph.degrees).astype(float))
 
-    def polished(self, completion: Ints) -> Ints:
-        """A completion near this one that scores at least as much."""
-        return self._expanded(self._leiden(self._contracted(completion)))
+    def polished(self, partition: Ints) -> Ints:
+        """A completion near a partition. If that is a completion itself, this one scores at least as much."""
+        labels = main_homes(self.node_of, partition, self.graph.degrees)
+        groups = self.belief.group_count
+        is_first_there = np.isin(np.arange(groups), np.unique(labels[:groups], return_index=True)[1])
+        labels[:groups] = np.where(is_first_there, labels[:groups], labels.max() + 1 + np.arange(groups))
+        return self._expanded(self._leiden(encode(labels.tolist())))
 
     def best(self, runs: int, clock: Clock) -> Ints:
         """The best completion from Leiden afresh, by turns with annealing from the best so far."""
@@ -71,12 +75,10 @@ class Contraction:
         return labels
 
     def _leiden(self, labels: Ints) -> Ints:
-        self.work += WORK_A_LINK * len(self.graph.weights) + CALL_WORK
         return leiden(self.links, labels, self.state, float(self.graph.resolution))
 
     def _annealed(self, labels: Ints) -> Ints:
         heat = float(self.graph.weights.mean()) * COOLEST * (HOTTEST / COOLEST) ** uniform(self.state)
-        self.work += SWEEPS * (8 * len(labels) + len(self.links.neighbours))
         found = anneal(*self.links, labels, heat, SWEEPS, self.state, float(self.graph.resolution))
         # Annealing reuses any label that has no links under it, and so may land in a group without links.
         group_labels = found[: self.belief.group_count]
@@ -85,10 +87,15 @@ class Contraction:
     def _score(self, labels: Ints) -> int:
         return score(self.graph, labels[self.node_of])
 
-    def _contracted(self, completion: Ints) -> Ints:
-        labels = np.zeros(len(self.links.degrees), dtype=np.int64)
-        labels[self.node_of] = completion
-        return encode(labels.tolist())
-
     def _expanded(self, labels: Ints) -> Ints:
         return self.belief.as_completion(labels[self.node_of], self.graph.degrees > 0)
+
+
+def main_homes(parts: Ints, partition: Ints, degrees: Ints) -> Ints:
+    """For each part, the community of `partition` that has most of its links."""
+    count = int(partition.max()) + 1
+    overlaps, overlap_of = np.unique(parts * count + partition, return_inverse=True)
+    lightest_first = overlaps[np.argsort(np.bincount(overlap_of, degrees), kind="stable")]
+    homes = np.zeros(parts.max() + 1, dtype=np.int64)
+    homes[lightest_first // count] = lightest_first % count
+    return homes

@@ -11,7 +11,7 @@ from linkgap.model.network import Ints
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.rivals import Rival, RivalFinder
 from linkgap.modularity.score import Graph, score
-from linkgap.solvers.completion.contraction import Contraction
+from linkgap.solvers.completion.contraction import Contraction, main_homes
 from linkgap.solvers.completion.first import connectors
 from linkgap.solvers.instance import NOTHING, Selection
 from linkgap.solvers.ledger import Ledger, Solution
@@ -26,6 +26,8 @@ CARRIED_RIVALS = 60
 # Swaps are rated against a fixed target, so this often the search looks whether another completion has passed it.
 SWAPPING_SPELL = 2 * MILLISECOND
 SORTING_WORK = 30_000
+# A rival that moves this many people rearranges more than the groups.
+SWEEPING = 10
 
 
 class FloatingSearch(Search):
@@ -72,23 +74,22 @@ class FloatingSearch(Search):
 
     def take_if_smaller(self, found: Solution | None) -> bool:
         """Put another search's find to the test. True if this one is left with a smaller answer than it had."""
-        before = self.best
-        size = np.inf if before is None else before.size
+        size = np.inf if self.best is None else self.best.size
         if found is None or found.size >= size:
             return False
         self.accept(found)
         self.certify(0 if self.proofs_stall else PROOF_SHARE)
-        if self.best is not None and self.best.size < size:
-            return True
-        if before is not None and not before.verified:
-            self.accept(before)
-        return False
+        return self.best is not None and self.best.size < size
+
+    def _test_without_proof(self) -> Solution | None:
+        """A small answer often rests on a completion that is not the best, which only fresh partitions show."""
+        return self.test_hard()
 
     def try_as_it_is(self, solution: Solution, clock: Clock) -> None:
         """Take a solution if the proof upholds it, with no mending."""
         self.return_to(solution)
         if (proven := self.prove(clock)) and proven.verified:
-            self.best = self.verified = proven
+            self.resume(proven)
             self.record(proven)
 
     def swap_until_unbeaten(self, work: int, goal: float = -np.inf) -> bool:
@@ -103,7 +104,7 @@ class FloatingSearch(Search):
     def polish(self) -> None:
         """Turn to a better completion near the present one, if there is one."""
         graph = self.pool.graph
-        if (better := self._better_completion([], graph)) is not None:
+        if (better := self._better_completion([], [], graph)) is not None:
             self._turn_to(better, graph, self.pool.closest(CARRIED_RIVALS))
 
     def take_in(self, rivals: list[Rival], finder: RivalFinder) -> None:
@@ -111,35 +112,36 @@ class FloatingSearch(Search):
             return
         graph, target = finder.graph, self.instance.target
         linked = graph.degrees > 0
-        agreeing = [rival for rival in rivals if self.belief.agrees(rival.partition(target), linked)]
-        agreeing.sort(key=lambda rival: -finder.gain(rival))
-        self.pool.spend(SORTING_WORK * (len(rivals) + len(agreeing)))
-        better = self._better_completion(agreeing, graph)
+        strongest_first = sorted(rivals, key=lambda rival: -finder.gain(rival))
+        agreeing = [rival for rival in strongest_first if self.belief.agrees(rival.partition(target), linked)]
+        sweeping = [rival for rival in strongest_first if len(rival.people) >= SWEEPING and rival not in agreeing]
+        self.pool.spend(2 * SORTING_WORK * len(rivals))
+        better = self._better_completion(agreeing, sweeping[:1], graph)
         if better is None:
             self.pool.learn(rivals, finder.links)
         else:
             self._turn_to(better, graph, [*rivals, *self.pool.closest(CARRIED_RIVALS)])
 
-    def _better_completion(self, agreeing: list[Rival], graph: Graph) -> Ints | None:
+    def _better_completion(self, agreeing: list[Rival], hints: list[Rival], graph: Graph) -> Ints | None:
         if self.pinned:
             return None
         present = score(graph, self.instance.target)
-        offers = self._completions(agreeing, graph)
+        offers = self._completions(agreeing, hints, graph)
         return next(
             (offer for offer in offers if score(graph, offer) > present and self._is_viable(offer, graph)), None
         )
 
-    def _completions(self, agreeing: list[Rival], graph: Graph) -> Iterator[Ints]:
-        """The most promising first."""
+    def _completions(self, agreeing: list[Rival], hints: list[Rival], graph: Graph) -> Iterator[Ints]:
+        """The most promising first. A hint disagrees, but may stay ahead with the groups put back together."""
         target, linked = self.instance.target, graph.degrees > 0
         combined = target
         if agreeing and self.belief.agrees(labels := _combined(agreeing, target), linked):
             combined = self.belief.as_completion(labels, linked)
         if self.instance.adding:
             contraction = Contraction(graph, self.belief, self.pool.walk.state)
-            polished = contraction.polished(combined)
-            self.pool.spend(contraction.work)
-            yield polished
+            for start in (combined, *(hint.partition(target) for hint in hints)):
+                self.pool.spend(contraction.pass_work)
+                yield contraction.polished(start)
         yield combined
         for rival in agreeing:
             yield self.belief.as_completion(rival.partition(target), linked)
@@ -192,10 +194,7 @@ def _combined(rivals: list[Rival], target: Ints) -> Ints:
 def _carried(rivals: Iterable[Rival], old: Ints, new: Ints, graph: Graph) -> Iterator[Rival]:
     """The same moves from another target. Whoever joined a community now joins the one that has most of its links."""
     old_count, new_count = int(old.max()) + 1, int(new.max()) + 1
-    overlaps, overlap_of = np.unique(old * new_count + new, return_inverse=True)
-    lightest_first = overlaps[np.argsort(np.bincount(overlap_of, graph.degrees), kind="stable")]
-    successor = np.zeros(old_count, dtype=np.int64)
-    successor[lightest_first // new_count] = lightest_first % new_count
+    successor = main_homes(old, new, graph.degrees)
     for rival in rivals:
         is_new = rival.labels >= old_count
         joined = successor[np.minimum(rival.labels, old_count - 1)]

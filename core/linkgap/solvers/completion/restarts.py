@@ -55,7 +55,7 @@ class _Scout(FloatingSearch):
 
     def __init__(self, search: FloatingSearch) -> None:
         super().__init__(Ledger(search.ledger.instance, search.clock), search.clock)
-        self._search = search
+        self._search, self.stress = search, search.stress
         self._rng = np.random.default_rng(self.instance.seed)
 
     def afresh(self, best: Solution | None) -> None:

@@ -9,7 +9,6 @@ from linkgap.solvers.ledger import Solution
 from linkgap.solvers.search.effort import LONGEST_SPELL
 from linkgap.solvers.search.nearby import prove_nearby
 from linkgap.solvers.search.search import Search
-from linkgap.solvers.search.stress import stress
 
 # Shares of the time left.
 UNPROVEN_SEARCH_SHARE = 0.65
@@ -51,7 +50,7 @@ def held_to_the_standard_of(answer: Solution, search: Search) -> Solution | None
     if answer.verified:
         solution = search.prove(search.clock)
         return solution if solution and solution.verified else None
-    solution = _stressed(search)
+    solution = search.test_hard()
     if solution and answer.nearby:
         solution = _proven_nearby(search, solution)
     return solution if solution and solution.nearby == answer.nearby else None
@@ -61,28 +60,15 @@ def _harden(search: Search) -> None:
     """Without a proof, an answer has only its survival to show. Mend it until it survives the longest hunt."""
     while search.best is not None and not search.best.verified:
         search.return_to(search.best)
-        if _stressed(search):
+        if search.test_hard():
             return
         search.mend()
-
-
-def _stressed(search: Search) -> Solution | None:
-    if search.test() is None:
-        return None
-    finder = search.finder()
-    surveyed = search.ledger.surveyed
-    rivals = [] if surveyed is None else finder.pieces(surveyed)
-    rivals = rivals or stress(finder, search.clock)
-    search.pool.spend(finder.work)
-    search.take_in(rivals, finder)
-    return None if rivals else search.present()
 
 
 def _certify_nearby(search: Search) -> None:
     while search.best is not None and not search.best.verified:
         search.return_to(search.best)
         if solution := _proven_nearby(search, search.best):
-            search.best = solution
             search.record(solution)
             return
         search.mend()

@@ -17,6 +17,7 @@ from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import FIRST_SPELL, LONGEST_SPELL, MILLISECOND, SLICE, ample
 from linkgap.solvers.search.pool import Pool
 from linkgap.solvers.search.spanning_trees import spanning_forest
+from linkgap.solvers.search.stress import Stress
 
 # Randomised searches for rivals in one challenge: few at first, and more each time the proof finds a missed rival.
 FIRST_RUNS = 3
@@ -51,6 +52,8 @@ class Search:
         self.pool.prefer(self.appeal)
         self.best: Solution | None = None
         self.verified: Solution | None = None
+        self._fallback: Solution | None = None
+        """The last solution that `certify` let stand, with a proof or without."""
         self.least_size = self._least_size()
         self.proof_work = 0
         """What the last proof cost."""
@@ -58,6 +61,7 @@ class Search:
         """Whether a proof has failed to finish, so that the time is better spent on searching."""
         self.proofs_are_hopeless = False
         self.runs = FIRST_RUNS
+        self.stress = Stress()
         self._failures = 0
         self._spell = FIRST_SPELL
         self._ample = ample(instance)
@@ -87,7 +91,7 @@ class Search:
         self.return_to(solution)
         self.pool.learn(solution.rivals)
         self.best = solution
-        self.verified = solution if solution.verified else None
+        self.verified = self._fallback = solution if solution.verified else None
 
     def present(self) -> Solution:
         """The present selection, unproven."""
@@ -111,7 +115,7 @@ class Search:
     def challenge(self, runs: int = 0) -> bool:
         """Look for rivals of the present selection and pool them. True if there are any."""
         finder = self.finder()
-        rivals = finder.find(runs or self.runs, self.clock)
+        rivals = finder.find(runs or self.runs, self.clock) or self.stress.recall(finder)
         self.pool.spend(finder.work + OVERHEAD)
         self.take_in(rivals, finder)
         return bool(rivals)
@@ -201,8 +205,19 @@ class Search:
                 self.accept(self.present())
 
     def test(self) -> Solution | None:
-        """The present selection, if it survives a longer search for rivals."""
-        return None if self.challenge(2 * self.runs) else self.present()
+        """The present selection, if it survives the pool and a longer search for rivals."""
+        return None if not self.pool.repair(0) or self.challenge(2 * self.runs) else self.present()
+
+    def test_hard(self) -> Solution | None:
+        """The present selection, if it also survives the longest hunt."""
+        if self.test() is None:
+            return None
+        finder, surveyed = self.finder(), self.ledger.surveyed
+        rivals = [] if surveyed is None else finder.pieces(surveyed)
+        rivals = rivals or self.stress.hunt(finder, self.clock)
+        self.pool.spend(finder.work)
+        self.take_in(rivals, finder)
+        return None if rivals else self.present()
 
     def prove(self, clock: Clock) -> Solution | None:
         """Put the present selection to the proof. None if a rival beats it; unverified if the proof does not end."""
@@ -226,11 +241,11 @@ class Search:
         """Prove `best`, giving a proof this share of the time left. Each time that a rival beats it, mend it."""
         while self.best is not None and not self.best.verified and self.ledger.bound != IMPOSSIBLE:
             self.return_to(self.best)
-            solution = self.prove(self.clock.part(share)) if share else self.test()
+            solution = self.prove(self.clock.part(share)) if share else self._test_without_proof()
             if solution is None:
                 self.mend()
                 continue
-            self.best = solution
+            self.best = self._fallback = solution
             if solution.verified:
                 self.verified = solution
             else:
@@ -238,10 +253,18 @@ class Search:
             self.record(solution)
             return
 
+    def _test_without_proof(self) -> Solution | None:
+        return self.test()
+
     def mend(self) -> None:
-        """Make a beaten selection hold again with as few more links as can be, or fall back on the verified one."""
-        self.ledger.withdraw_unverified()
-        beaten, self.best = self.present(), self.verified
+        """Make a beaten `best` hold again with as few more links as can be, or fall back on the one before."""
+        if self.best is self._fallback:
+            self._fallback = self.verified
+        beaten, self.best = self.present(), self._fallback
+        if self.best is None or self.best.verified:
+            self.ledger.withdraw_unverified()
+        else:
+            self.accept(self.best)
         if self.best is None:
             self.grow(0)  # So that a run which is stopped now still has an answer.
             self.return_to(beaten)
