@@ -13,6 +13,7 @@ import pytest
 from linkgap.cases import caches, folder, store
 from linkgap.cases.database import Database, file_address
 from linkgap.cases.folder import data_folder
+from linkgap.cli.main import main
 from linkgap.model.errors import InputError
 from tests.cases.examples import NETWORK
 
@@ -111,6 +112,14 @@ def test_a_backup_taken_during_a_write_holds_none_of_it(database, case, tmp_path
         connection.execute("UPDATE cases SET name = 'half written'")
         database.back_up(tmp_path / "cases.sqlite3")
     assert reopened(tmp_path / "cases.sqlite3", case.id) == case
+
+
+def test_the_backup_command_copies_the_store_of_linkgap_home(database, case, tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("LINKGAP_HOME", str(database.folder))
+    copy = tmp_path / "cases.sqlite3"
+    assert [main(["backup", str(copy)]) for _ in range(2)] == [0, 2]
+    assert "To restore them" in capsys.readouterr().out
+    assert reopened(copy, case.id) == case
 
 
 def test_a_backup_replaces_nothing_and_says_what_is_wrong(database, tmp_path):
