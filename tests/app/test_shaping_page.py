@@ -124,6 +124,15 @@ def test_a_later_file_takes_the_layout_of_its_like_and_can_be_removed(database):
     assert brief(page.case.network) == "Cy-Di:60"
 
 
+def test_a_file_of_the_case_can_be_read_again_in_another_layout(database):
+    page = Page(database, case_of(database), "Files")
+    page.upload("calls.csv", CALLS)
+    page.press("Read it again, to change the layout")
+    page.set("selectbox", "Weight", 5)
+    page.press("Add 1 file with 4 records to the case")
+    assert (len(page.case.files), page.case.network.total_weight) == (1, 25)
+
+
 def test_the_panel_shows_records_and_sets_a_group_or_sets_aside(database):
     page = Page(database, case_of(database, {"Cy": "North"}, Shaping(date_order="dmy")))
     page.set("selectbox", "Person", "Bob")

@@ -95,6 +95,8 @@ class Intake:
         self.shaping = shaping or Shaping()
         self.passed_over: list[str] = []
         """A sentence for each upload that is a copy of another, or an archive that could not be opened."""
+        self.known: list[Given] = []
+        """The latest uploads that the case has already. They can be read again, to replace what it has."""
         self._earlier_names: dict[str, str] = {}
         self._layouts: dict[Headings, Choices] = {}
         """What the user chose, or the case's files were read with. It overrules any guess."""
@@ -123,7 +125,7 @@ class Intake:
     def add(self, uploads: Iterable[Upload]) -> None:
         """Take files, and the members of archives. Past the limits of a case, none of them is taken."""
         names = self._earlier_names | {given.sha256: given.name for given in self.given}
-        taken, passed_over = list(self.given), []
+        taken, passed_over, known = list(self.given), [], {}
         with Apart() as apart:
             for upload in uploads:
                 try:
@@ -135,6 +137,7 @@ class Intake:
                     sha256 = digest(member.data)
                     if sha256 in names and member.data:
                         passed_over.append(self._copy_note(member.name, sha256, names[sha256]))
+                        known[sha256] = Given(member, sha256)
                     else:
                         names[sha256] = member.name
                         taken.append(Given(member, sha256))
@@ -142,6 +145,11 @@ class Intake:
                 limits.check_total_size(sum(len(given.upload.data) for given in taken))
         limits.check_rows_ahead(given.upload for given in taken)
         self.given, self.passed_over = taken, passed_over
+        waiting = {given.sha256 for given in taken}
+        self.known = [given for sha256, given in known.items() if sha256 not in waiting]
+
+    def read_known_again(self) -> None:
+        self.given, self.known, self.passed_over = [*self.given, *self.known], [], []
 
     def _copy_note(self, name: str, sha256: str, first: str) -> str:
         where = "is in the case already" if sha256 in self._earlier_names else "was given already"
@@ -155,7 +163,7 @@ class Intake:
 
     def remove(self, gone: Collection[Given]) -> None:
         self.given = [given for given in self.given if given not in gone]
-        self.passed_over = []
+        self.passed_over, self.known = [], []
         if self.people in gone:
             self.describe_people(None)
 

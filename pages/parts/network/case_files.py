@@ -48,15 +48,31 @@ def _add_files(case: Case, derived: Derived) -> None:
         uploader("Add files: one, several, or a zip", intake.add, key="more")
         show_names(intake, intake.given)
     read_with_progress(intake)
-    if show_obstacles(intake) and intake.files:
-        add = partial(case_records.add_files, database(), case.id, intake.files)
-        files, records = sum(bool(given.files) for given in intake.given), len(intake.records)
-        content = count(records, "record") if records else "details of people"
-        label = f"Add {count(files, 'file')} with {content} to the case"
-        st.button(label, on_click=attempt, args=(case, add), type="primary", icon=":material/add:")
+    is_ready = show_obstacles(intake) and intake.files
+    if intake.known:
+        label = f"Read {'them' if intake.known[1:] else 'it'} again, to change the layout"
+        st.button(label, on_click=intake.read_known_again, type="tertiary", icon=":material/refresh:")
+    if is_ready:
+        _offer_adding(case, intake)
     if intake.given:
-        with st.expander("How the new files were read", expanded=not intake.files):
+        with st.expander("How the new files were read", expanded=not intake.files or _is_read_again(case, intake)):
             show_how_read(intake, with_rules=False)
+
+
+def _is_read_again(case: Case, intake: Intake) -> bool:
+    return not {entry.sha256 for entry in case.files}.isdisjoint(given.sha256 for given in intake.given)
+
+
+def _offer_adding(case: Case, intake: Intake) -> None:
+    hashes = {file.sha256 for file in intake.files}
+    replaced = [entry.id for entry in case.files if entry.sha256 in hashes]
+    records = len(intake.records)
+    content = count(records, "record") if records else "details of people"
+    label = f"Add {count(len(hashes), 'file')} with {content} to the case"
+    add = partial(case_records.add_files, database(), case.id, intake.files, replacing=replaced)
+    st.button(label, on_click=attempt, args=(case, add), type="primary", icon=":material/add:")
+    if replaced:
+        st.caption("What is read again takes the place of its earlier reading.")
 
 
 def _show_table(case: Case, derived: Derived) -> None:
