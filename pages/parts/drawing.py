@@ -10,7 +10,7 @@ import streamlit as st
 
 from linkgap.model.network import Network
 from linkgap.views.charts import CONFIG
-from linkgap.views.graphs import empty_graph_html
+from linkgap.views.graphs import graph_html
 from linkgap.views.markup import source
 from linkgap.views.scene import network_scene
 from pages.parts.files import log_saved_picture
@@ -90,5 +90,5 @@ def names_in(subject: Picked | None) -> tuple[str, ...]:
 
 @cache
 def _frame() -> str:
-    page = html.escape(empty_graph_html())
+    page = html.escape(graph_html())
     return f'<iframe style="display: block; width: 100%; border: 0; color-scheme: light" srcdoc="{page}"></iframe>'

@@ -12,9 +12,17 @@ from linkgap.cases import activity, jobs, store
 from linkgap.cases.processes import identity
 from linkgap.model.result import Answer
 from linkgap.views.exports.formats import export
-from linkgap.views.graphs import comparison_html, network_html
 from tests.app.driving import press, settle, wait_for_graphs, wait_until
-from tests.views.results import HOSTILE, HOSTILE_GROUPS, added, large, partly_known, thinned
+from tests.views.results import (
+    HOSTILE,
+    HOSTILE_GROUPS,
+    added,
+    comparison_html,
+    large,
+    network_html,
+    partly_known,
+    thinned,
+)
 
 pytestmark = pytest.mark.browser
 

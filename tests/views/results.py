@@ -11,6 +11,8 @@ from linkgap.model.result import Answer, Fit, Fix, Link, Progress, Result, Stage
 from linkgap.model.settings import Candidate, Settings
 from linkgap.model.shaping import ShapingFacts
 from linkgap.model.wording import quote, quote_group
+from linkgap.views.graphs import graph_html
+from linkgap.views.scene import network_scene, result_scene
 
 PEOPLE = ("Alba", "Bruno", "Carla", "Dmitri", "Elif", "Farid", "Greta", "Hugo")
 GROUPS = ("Harbour", "Market")
@@ -211,3 +213,11 @@ def every_kind():
         "out of proportion": out_of_proportion(),
         "hostile": added(HOSTILE, HOSTILE_GROUPS),
     }
+
+
+def comparison_html(result, answer=0):
+    return graph_html(result_scene(result, [answer]))
+
+
+def network_html(network, communities=None):
+    return graph_html(network_scene(network, communities))

@@ -8,7 +8,6 @@ import pytest
 from linkgap.model.network import Network
 from linkgap.views import layout
 from linkgap.views.exports.formats import export
-from linkgap.views.graphs import comparison_html, network_html
 from linkgap.views.palette import COLOURS, styles
 from linkgap.views.scene import network_scene
 from tests.views.results import (
@@ -16,7 +15,9 @@ from tests.views.results import (
     HOSTILE_GROUPS,
     added,
     already_holding,
+    comparison_html,
     large,
+    network_html,
     partly_known,
     thinned,
     unanswered,
@@ -60,11 +61,11 @@ def test_an_unverified_alternative_says_so():
 
 
 @pytest.mark.parametrize("people", [120, 1200])
-def test_other_answers_themes_and_the_report_reuse_the_layout(people):
+def test_other_answers_and_the_report_reuse_the_layout(people):
     result = large(people)
     comparison_html(result)
     computed = layout._arrange.cache_info().misses
-    comparison_html(result, answer=1, dark=True)
+    comparison_html(result, answer=1)
     export(result, ".html")
     assert layout._arrange.cache_info().misses == computed
 

@@ -1,13 +1,10 @@
 """Interactive graphs as self-contained HTML, drawn by PyVis's vis-network."""
 
 import json
-from collections.abc import Iterable, Mapping
 from functools import cache
 
-from linkgap.model.network import Network
-from linkgap.model.result import Result
 from linkgap.views.markup import render_page, script
-from linkgap.views.scene import Scene, network_scene, result_scene
+from linkgap.views.scene import Scene
 
 SCRIPTS = ("scene", "views", "labels", "side", "legend", "picture", "controls")
 VIS_OPTIONS = {
@@ -20,26 +17,9 @@ VIS_OPTIONS = {
 }
 
 
-def network_html(
-    network: Network, communities: Mapping[str, str] | None = None, *, misplaced: Iterable[str] = (), dark: bool = False
-) -> str:
-    """A page with one graph, coloured by community, with the misplaced people ringed."""
-    return _page(network_scene(network, communities, misplaced), dark)
-
-
-def comparison_html(result: Result, *, answer: int = 0, dark: bool = False) -> str:
-    """A page with the network before and after one answer, side by side."""
-    return _page(result_scene(result, [answer]), dark)
-
-
-@cache
-def empty_graph_html() -> str:
-    """A page that holds no names, and draws whatever scene its `window.graph.update` is given."""
-    return _page(None, dark=False)
-
-
-def _page(scene: Scene | None, dark: bool) -> str:
-    return render_page("graph_page.html", graph_scripts(), scene=scene, dark=dark)
+def graph_html(scene: Scene | None = None) -> str:
+    """A page that is one graph. Without a scene it holds no names, and draws what `window.graph.update` is given."""
+    return render_page("graph_page.html", graph_scripts(), scene=scene)
 
 
 @cache

@@ -39,5 +39,4 @@ def report_html(result: Result, answer: int = 0, *, title: str = "", note: str =
         most_rows=MOST_ROWS,
         top_rows=TOP_ROWS,
         scene={**result_scene(result, range(len(result.answers))), "first": answer},
-        dark=False,
     )
