@@ -226,7 +226,7 @@ def test_rows_are_marked_by_keyboard_and_the_picture_keeps_its_view(page, server
     wait_until(lambda: marks_of(database, case) == both)
     expect(page.get_by_role("button", name="Confirm Alba – Dmitri", pressed=True)).to_have_count(2)
     expect(page.get_by_role("button", name="Rule out Dmitri – Bruno")).to_be_focused()
-    page.keyboard.press("Space")
+    page.keyboard.press("Space", delay=300)
     wait_until(lambda: len(marks_of(database, case)) == 1)
     settle(page)
     assert start != zoomed == pixel(picture, 1, BLUE)

@@ -1,6 +1,8 @@
 """Lists in which each pair of people can be marked where it stands, by mouse or by keyboard."""
 
+import threading
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -27,6 +29,14 @@ class Markable(NamedTuple):
     choices: list[dict[str, object]]
     editable: bool
     aside: str
+
+
+@dataclass
+class _Granted:
+    """The last wish of one list that was granted. A page's run may still be ending while the next has begun."""
+
+    serial: int = 0
+    lock: threading.Lock = field(default_factory=threading.Lock)
 
 
 class Checklist:
@@ -56,25 +66,23 @@ class Checklist:
         """Draw rows with a macro of `checklist.html`."""
         # Streamlit keeps "__" in a component's key for itself.
         widget = f"checklist-{key}-{self.shown.key}".replace("__", "-")
-        done = f"{widget}-done"
+        granted: _Granted = st.session_state.setdefault(f"{widget}-granted", _Granted())
 
         def take_wishes() -> None:
-            for wish in open_wishes():
-                self._grant(wish)
-                # Only afterwards: the next click can cut this run short at any point, and granting twice does no harm.
-                st.session_state[done] = wish["serial"]
+            for wish in st.session_state[widget].get("wished") or []:
+                with granted.lock:
+                    if wish["serial"] > granted.serial:
+                        self._grant(wish)
+                        granted.serial = wish["serial"]
 
-        def open_wishes() -> list[dict[str, Any]]:
-            wishes = st.session_state[widget].get("wished") or []
-            return [wish for wish in wishes if wish["serial"] > st.session_state.get(done, 0)]
-
-        data = {"markup": fragment(macro, rows, template="checklist.html"), "done": st.session_state.get(done, 0)}
+        done = granted.serial
+        data = {"markup": fragment(macro, rows, template="checklist.html"), "done": done}
         component = st.components.v2.component(
             "checklist", html='<div class="checklist"></div>', css=source("checklist.css"), js=source("checklist.js")
         )
         component(key=widget, data=data, on_wished_change=take_wishes)
-        if open_wishes():  # Their callback was cut short.
-            take_wishes()
+        take_wishes()  # The next click can cut a callback short.
+        if granted.serial != done:
             st.rerun()
 
     def _kinds(self, pair: frozenset[str]) -> tuple[MarkKind, ...]:

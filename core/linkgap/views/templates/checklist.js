@@ -15,22 +15,31 @@ function show(list, { wish, chosen }) {
   }
 }
 
+/** The buttons stay the same elements, since one that is replaced between press and release gets no click. */
+function copyMarks(list, markup) {
+  const fresh = buttonsOf(Object.assign(document.createElement("template"), { innerHTML: markup }).content);
+  buttonsOf(list).forEach((button, i) => button.setAttribute("aria-pressed", fresh[i].getAttribute("aria-pressed")));
+}
+
+/** The keyboard stays with its pair, wherever that is listed now. */
+function replaceRows(list, markup) {
+  const focused = list.getRootNode().activeElement?.dataset.wish;
+  list.innerHTML = markup;
+  buttonsOf(list).find(({ dataset }) => dataset.wish === focused)?.focus({ preventScroll: true });
+}
+
 export default function ({ parentElement, data, setStateValue }) {
   const list = parentElement.querySelector(".checklist");
-  if (!mounted.has(list)) mounted.set(list, { wishes: [], serial: 0, markup: null });
+  if (!mounted.has(list)) mounted.set(list, { wishes: [], serial: 0, rows: null });
   const held = mounted.get(list);
   held.serial = Math.max(held.serial, data.done);
   held.wishes = held.wishes.filter(({ serial }) => serial > data.done);
 
-  const shown = `${data.done} ${data.markup}`;
-  if (held.markup !== shown) {
-    // The keyboard stays with its pair, wherever that is listed now.
-    const focused = list.getRootNode().activeElement?.dataset.wish;
-    list.innerHTML = data.markup;
-    held.markup = shown;
-    for (const wish of held.wishes) show(list, wish);
-    buttonsOf(list).find(({ dataset }) => dataset.wish === focused)?.focus({ preventScroll: true });
-  }
+  const rows = data.markup.replaceAll(/ aria-pressed="\w+"/g, "");
+  if (held.rows === rows) copyMarks(list, data.markup);
+  else replaceRows(list, data.markup);
+  held.rows = rows;
+  for (const wish of held.wishes) show(list, wish);
 
   list.onclick = ({ target }) => {
     const button = target.closest("button");
