@@ -9,6 +9,7 @@ from linkgap.model.headline import FOR_THIS_PLACEMENT
 from linkgap.model.recurrence import link_recurrence
 from linkgap.model.result import CAUTION, Result, Status
 from linkgap.model.settings import SETTINGS, UNKNOWN_READINGS
+from linkgap.model.shaping import ShapingFacts
 from linkgap.model.wording import count, number
 
 STATUS_TITLES: Mapping[Status, str] = {
@@ -116,8 +117,16 @@ def shaped_by(result: Result) -> list[str]:
         (problem.task == "add" and problem.candidates != "any", f"New links were limited: {allowed.lower()}."),
         (problem.marks, f"{count(len(problem.marks), 'mark on a link was', 'marks on links were')} honoured."),
     )
-    from_records = network.shaping.sentences() if network.shaping else []
-    return list(dict.fromkeys([*from_records, *(sentence for applies, sentence in possible if applies)]))
+    return list(
+        dict.fromkeys([*_from_records(network.shaping), *(sentence for applies, sentence in possible if applies)])
+    )
+
+
+def _from_records(facts: ShapingFacts | None) -> list[str]:
+    """That one file was used whole is no choice worth stating."""
+    sentences = facts.sentences() if facts else []
+    is_plain = facts and facts.files == 1 and 0 < facts.records == facts.counted and len(sentences) == 1
+    return [] if is_plain else sentences
 
 
 def explanation_title(result: Result) -> str:

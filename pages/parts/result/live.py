@@ -123,6 +123,8 @@ def _state_words(run: Job, shown: Result, newer: Result | None) -> str:
         state = "**The run has ended.**"
     elif run.state == "stopping":
         state = "**Stopping…**"
+    elif shown.status == "optimal" and not newer:
+        return "**The run goes on**, to look for other equally small answers. You can work with this one."
     else:
         state = f"**The proof goes on** ({_seconds_spent(run):,.0f} s of at most {number(run.time_limit)} s)."
     if not newer:
