@@ -20,6 +20,7 @@ MOST_RIVALS = 3000
 MOST_CELLS = 120_000_000
 MOVERS = 16
 SPARE_LABELS = 4
+USUAL_UNLINKED = 2
 # Floats hold whole numbers exactly up to here. Past it they can hide a win of about this share of a score.
 EXACT_SCORES = 4e14
 HIDDEN_SHARE = 2.5e-15
@@ -40,6 +41,7 @@ class Pool:
         self.instance = instance
         pairs, size = instance.candidates, instance.network.size
         starts, others, incident = incidence(size, pairs.firsts, pairs.seconds)
+        usual = _usual_candidates(instance)
         self.moves = tabu.Moves(
             firsts=pairs.firsts,
             seconds=pairs.seconds,
@@ -48,7 +50,8 @@ class Pool:
             room=pairs.room,
             appeal=np.zeros(len(pairs)),
             inside=instance.inside,
-            order=np.argsort(~instance.inside, kind="stable"),
+            usual=usual,
+            order=np.argsort(~usual, kind="stable"),
             starts=starts,
             others=others,
             incident=incident,
@@ -99,13 +102,15 @@ class Pool:
             rival.people.tobytes(): penalty for rival, penalty in zip(self.rivals, self.penalties, strict=True)
         }
         self.instance = self.instance.with_target(target)
-        inside, graph = self.instance.inside, self.graph
-        self.moves = self.moves._replace(inside=inside, order=np.argsort(~inside, kind="stable"))
+        usual, graph = _usual_candidates(self.instance), self.graph
+        self.moves = self.moves._replace(
+            inside=self.instance.inside, usual=usual, order=np.argsort(~usual, kind="stable")
+        )
         self.set_style(between_groups=self._between_groups, cautious=bool(self.walk.totals[tabu.CAUTION]))
         self._forget_rivals(graph)
         self.learn(rivals, adjacency(graph))
         self.penalties[:] = [penalty_of.get(rival.people.tobytes(), 1) for rival in self.rivals]
-        self.spend(8 * len(inside) + 20 * CALL_WORK)
+        self.spend(8 * len(usual) + 20 * CALL_WORK)
 
     @property
     def work(self) -> int:
@@ -212,9 +217,9 @@ class Pool:
         return row
 
     def set_style(self, *, between_groups: bool, cautious: bool = False) -> None:
-        """Whether links between groups may be added, and whether narrow leads are shunned."""
+        """Whether unusual links, such as those between groups, may be added, and whether narrow leads are shunned."""
         self._between_groups = between_groups
-        self.walk.counts[tabu.USABLE] = len(self.moves.order) if between_groups else self.instance.inside.sum()
+        self.walk.counts[tabu.USABLE] = len(self.moves.order) if between_groups else self.moves.usual.sum()
         self.walk.totals[tabu.CAUTION] = cautious
 
     def prefer(self, appeal: Floats) -> None:
@@ -239,3 +244,19 @@ class Pool:
         done = tabu.repair(self.moves, self.rows, self.walk, work)
         self.walk.totals[tabu.GOAL] = -np.inf
         return done
+
+
+def _usual_candidates(instance: Instance) -> np.ndarray:
+    """Those inside a community, with no more than a few of its people who have no links.
+
+    No pooled rival moves such a person, so a link to one always looks best, and the search would go through them all.
+    """
+    unlinked = np.flatnonzero(~instance.linked)
+    if len(unlinked) <= USUAL_UNLINKED:
+        return instance.inside
+    unlinked = unlinked[np.argsort(instance.target[unlinked], kind="stable")]
+    communities = instance.target[unlinked]
+    rank = np.arange(len(unlinked)) - np.searchsorted(communities, communities)
+    is_usual = instance.linked.copy()
+    is_usual[unlinked[rank < USUAL_UNLINKED]] = True
+    return instance.inside & is_usual[instance.candidates.firsts] & is_usual[instance.candidates.seconds]

@@ -54,8 +54,9 @@ class Moves(NamedTuple):
     room: Ints
     appeal: Floats
     inside: np.ndarray
+    usual: np.ndarray
     order: Ints
-    """Candidates inside groups first. Only the first `counts[USABLE]` may be added."""
+    """The usual candidates first. Only the first `counts[USABLE]` may be added."""
     starts: Ints
     others: Ints
     incident: Ints
@@ -209,7 +210,7 @@ def _additions(moves: Moves, rows: Rows, walk: Walk, winners: Ints, turn: int) -
             person = rows.movers[focus, int(uniform(state) * rows.movers.shape[1])]
             first, last = moves.starts[person], moves.starts[person + 1]
             near = moves.incident[first + int(uniform(state) * (last - first))] if last > first else move
-            move = near if moves.inside[near] or usable == len(moves.order) else move
+            move = near if moves.usual[near] or usable == len(moves.order) else move
         if walk.times[move] < moves.room[move] and walk.frozen_until[move] <= turn:
             options[count] = move
             count += 1
