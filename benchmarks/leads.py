@@ -16,7 +16,7 @@ import networkx as nx
 from benchmarks import data
 from linkgap import read_network
 from linkgap.assessment.assess import assess
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.findings import Assessment
 from linkgap.assessment.likely import likeliest_links
 from linkgap.model.network import Network
@@ -51,7 +51,7 @@ class LaterTest:
 
     def rivals(self, size: int) -> list[float]:
         """The hits of each of `WAYS` among this many pairs."""
-        ours = likeliest_links(Belief(self.network, self.groups), size)
+        ours = likeliest_links(BelievedNetwork(self.network, self.groups), size)
         ours_hits = self.hits(frozenset((link.source, link.target)) for link in ours)
         return [self._random_inside(size), self._plain_index(size), ours_hits]
 

@@ -12,7 +12,7 @@ import pytest
 from scipy.stats import kstest
 
 from linkgap.assessment import chance
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.verdict import weigh
 from linkgap.model.marks import Mark
 from linkgap.model.network import Network
@@ -27,7 +27,7 @@ SIDES = dict(zip("abcdef", "LLLRRR", strict=True))
 
 def test_the_sentence_leads_with_the_effect_and_names_nobody():
     network, groups = planted(seed=1)
-    verdict = weigh(Belief(network, groups))
+    verdict = weigh(BelievedNetwork(network, groups))
     assert verdict.sentence.startswith(f"{verdict.inside_share:.0%} of the links lie inside a group")
     assert f"chance would give {verdict.expected_share:.0%}" in verdict.sentence
     assert (verdict.support, verdict.p_value, verdict.shuffles) == ("strong", 0.0001, 9_999)
@@ -42,7 +42,7 @@ def test_the_shares_differ_by_the_modularity_among_known_people(seed):
     groups = dict(rng.sample(sorted(groups.items()), 25))
     among = igraph.Graph.TupleList([link for link in network.links() if {*link[:2]} <= groups.keys()], weights=True)
     labels = [int(groups[name][-1]) for name in among.vs["name"]]
-    verdict = weigh(Belief(network, groups))
+    verdict = weigh(BelievedNetwork(network, groups))
     assert verdict.inside_share - verdict.expected_share == pytest.approx(among.modularity(labels, "weight"))
 
 
@@ -51,11 +51,11 @@ def test_p_is_the_share_of_all_shuffles_that_do_as_well():
     shuffles = [dict(zip(groups, order, strict=True)) for order in itertools.permutations(groups.values())]
     own = modularity_of(TRIANGLES, groups)
     exact = np.mean([modularity_of(TRIANGLES, shuffle) >= own for shuffle in shuffles])
-    assert weigh(Belief(TRIANGLES, groups)).p_value == pytest.approx(exact, abs=0.015)
+    assert weigh(BelievedNetwork(TRIANGLES, groups)).p_value == pytest.approx(exact, abs=0.015)
 
 
 def test_one_group_is_measured_on_its_own_contacts():
-    verdict = weigh(Belief(TRIANGLES, dict.fromkeys("abc", "L")))
+    verdict = weigh(BelievedNetwork(TRIANGLES, dict.fromkeys("abc", "L")))
     assert (verdict.inside_share, verdict.expected_share) == pytest.approx((6 / 7, 1 / 2))
     assert verdict.p_value == pytest.approx(2 / 20, abs=0.015)
 
@@ -67,7 +67,7 @@ def test_shuffled_labels_give_a_uniform_p(kept, monkeypatch):
     rng, verdicts = random.Random(3), []
     for seed in range(200):
         shuffled = zip(groups, rng.sample(list(groups.values()), len(groups)), strict=True)
-        verdicts.append(weigh(Belief(network, {name: to for name, to in shuffled if to in kept}, seed=seed)))
+        verdicts.append(weigh(BelievedNetwork(network, {name: to for name, to in shuffled if to in kept}, seed=seed)))
     assert kstest([verdict.p_value for verdict in verdicts], "uniform").statistic < 0.1
     assert sum(verdict.support != "none" for verdict in verdicts) <= 16
 
@@ -76,26 +76,26 @@ def test_the_busiest_people_are_no_group_just_for_being_busy():
     rng = np.random.default_rng(4)
     pairs = (rng.random((1500, 2)) ** 3 * 300).astype(int)
     network = Network.from_links((str(a), str(b), 1) for a, b in pairs).unweighted()
-    assert weigh(Belief(network, {str(person): "hubs" for person in range(0, 20, 2)})).support == "none"
+    assert weigh(BelievedNetwork(network, {str(person): "hubs" for person in range(0, 20, 2)})).support == "none"
 
 
 def test_groups_from_a_method_get_no_p():
-    verdict = weigh(Belief.of(Problem("add", TRIANGLES, "louvain"), SIDES))
+    verdict = weigh(BelievedNetwork.of(Problem("add", TRIANGLES, "louvain"), SIDES))
     assert (verdict.support, verdict.p_value) == ("computed", None)
     assert verdict.inside_share == pytest.approx(6 / 7)
     assert "no test" in verdict.sentence
 
 
 def test_the_seed_decides_p():
-    belief = Belief(TRIANGLES, SIDES)
+    belief = BelievedNetwork(TRIANGLES, SIDES)
     assert weigh(belief) == weigh(belief) != weigh(replace(belief, seed=1))
 
 
 def test_marks_and_ignored_weights_count():
     heavy = TRIANGLES.with_links([*TRIANGLES.links(), ("c", "d", 5)])
-    assert weigh(Belief.of(Problem("add", heavy, SIDES))).inside_share == pytest.approx(6 / 12)
-    assert weigh(Belief.of(Problem("add", heavy, SIDES, Settings(unweighted=True)))).inside_share == 6 / 7
-    assert weigh(Belief.of(Problem("add", heavy, SIDES, marks=(Mark("c", "d", "doubt"),)))).inside_share == 1
+    assert weigh(BelievedNetwork.of(Problem("add", heavy, SIDES))).inside_share == pytest.approx(6 / 12)
+    assert weigh(BelievedNetwork.of(Problem("add", heavy, SIDES, Settings(unweighted=True)))).inside_share == 6 / 7
+    assert weigh(BelievedNetwork.of(Problem("add", heavy, SIDES, marks=(Mark("c", "d", "doubt"),)))).inside_share == 1
 
 
 @pytest.mark.parametrize(
@@ -109,14 +109,14 @@ def test_marks_and_ignored_weights_count():
     ],
 )
 def test_a_belief_that_cannot_be_weighed_is_told_what_it_needs(groups, need):
-    verdict = weigh(Belief(TRIANGLES, groups))
+    verdict = weigh(BelievedNetwork(TRIANGLES, groups))
     assert need in verdict.sentence
     assert (verdict.support, verdict.p_value, verdict.inside_share) == ("untested", None, None)
 
 
 def test_a_large_network_gets_fewer_shuffles_and_says_so_in_its_p(monkeypatch):
     monkeypatch.setattr(chance, "MOST_WORK", 1)
-    verdict = weigh(Belief(*planted(seed=1)))
+    verdict = weigh(BelievedNetwork(*planted(seed=1)))
     assert verdict.shuffles == 199
     assert "p ≤ 0.005" in verdict.sentence
 
@@ -127,10 +127,10 @@ def test_the_quick_parts_do_not_load_numba():
 
 
 def test_communities_that_were_taken_as_groups_get_no_p():
-    assert weigh(Belief.of(Problem("add", TRIANGLES, SIDES, groups_from="greedy"))).p_value is None
+    assert weigh(BelievedNetwork.of(Problem("add", TRIANGLES, SIDES, groups_from="greedy"))).p_value is None
 
 
 def test_groups_that_were_picked_for_fitting_get_no_p():
-    verdict = weigh(Belief.of(Problem("add", TRIANGLES, SIDES).only(["L"])))
+    verdict = weigh(BelievedNetwork.of(Problem("add", TRIANGLES, SIDES).only(["L"])))
     assert verdict.p_value is None
     assert "picked for fitting" in verdict.sentence

@@ -5,7 +5,7 @@ from itertools import combinations, compress
 
 import numpy as np
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.findings import MIN_CONTACTS, Advice, Change
 from linkgap.model.network import Ints, Network
 from linkgap.model.partition import misplaced
@@ -27,7 +27,7 @@ TRIAL_SHARE = 0.04
 
 
 def try_changes(
-    belief: Belief, resolution: float, communities: Ints, clock: Clock
+    belief: BelievedNetwork, resolution: float, communities: Ints, clock: Clock
 ) -> tuple[list[Advice], list[Advice]]:
     """The changes that make the groups fit much better, the best first, and the others that were tried.
 
@@ -61,7 +61,9 @@ def _much_fewer(after: int, before: int) -> bool:
     return after <= MOST_LEFT * before and before - after >= FEWEST_SAVED
 
 
-def _changed(belief: Belief, resolution: float, changes: tuple[Change, ...]) -> tuple[Belief, float] | None:
+def _changed(
+    belief: BelievedNetwork, resolution: float, changes: tuple[Change, ...]
+) -> tuple[BelievedNetwork, float] | None:
     """The belief and the resolution after these changes. None if one of them would make no difference."""
     if "unweighted" in changes and not np.ptp(belief.network.weights):
         return None
@@ -78,7 +80,7 @@ def _changed(belief: Belief, resolution: float, changes: tuple[Change, ...]) -> 
     return (belief, fitted) if fitted and fitted != resolution else None
 
 
-def _trimmed(belief: Belief) -> Belief | None:
+def _trimmed(belief: BelievedNetwork) -> BelievedNetwork | None:
     """Without unknown people who have one contact, again and again. None if that takes no link, or every link."""
     network = belief.network
     gone, _ = with_few_contacts(network.sources, network.targets, MIN_CONTACTS, stays=belief.known)
@@ -86,10 +88,10 @@ def _trimmed(belief: Belief) -> Belief | None:
     if stays.all() or not stays.any():
         return None
     trimmed = Network.from_links(compress(network.links(), stays), compress(network.names, ~gone))
-    return Belief(trimmed, belief.groups, seed=belief.seed)
+    return BelievedNetwork(trimmed, belief.groups, seed=belief.seed)
 
 
-def _misplaced_count(belief: Belief, communities: Ints) -> int:
+def _misplaced_count(belief: BelievedNetwork, communities: Ints) -> int:
     """People without links fit anywhere, so they are never misplaced."""
     counted = belief.known & (belief.graph.degrees > 0)
     return len(misplaced(belief.labels[counted], communities[counted])) if counted.any() else 0

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.chance import SHUFFLE_COUNTS
 from linkgap.assessment.findings import Assessment
 from linkgap.assessment.likely import DEFAULT_TOP
@@ -48,7 +48,7 @@ def assess(
             time_limit=time_limit * DETECTION_SHARE,
             stop=stop,
         ).groups
-    belief = Belief.of(problem, communities)
+    belief = BelievedNetwork.of(problem, communities)
     assessment = _first_look(problem, belief, resolution, top)
     on_partial(assessment)
     spent = time.monotonic() - started
@@ -71,10 +71,12 @@ def assess(
 
 def assess_without_groups(problem: Problem, *, top: int = DEFAULT_TOP) -> Assessment:
     """For an analyst with no belief yet: what is needed, and the likeliest links. The problem's groups are ignored."""
-    return _first_look(problem, Belief(problem.marked_network, {}, marks=problem.marks), resolution_of(problem), top)
+    return _first_look(
+        problem, BelievedNetwork(problem.marked_network, {}, marks=problem.marks), resolution_of(problem), top
+    )
 
 
-def _first_look(problem: Problem, belief: Belief, resolution: float, top: int) -> Assessment:
+def _first_look(problem: Problem, belief: BelievedNetwork, resolution: float, top: int) -> Assessment:
     """With a note on whatever shaped the figures."""
     assessment = first_look(belief, resolution, check_whole("number of likely links", top, 0, MOST_TOP))
     shaping = problem.network.shaping

@@ -19,7 +19,7 @@ UNKNOWN = -1
 
 
 @dataclass(frozen=True, eq=False)
-class Belief:
+class BelievedNetwork:
     """Groups for some or all of the people in a network that has its marks applied already."""
 
     network: Network
@@ -32,7 +32,7 @@ class Belief:
     """These are only the believed groups that fit the links, which is no test either."""
 
     @classmethod
-    def of(cls, problem: Problem, communities: Mapping[str, str] | None = None) -> Belief:
+    def of(cls, problem: Problem, communities: Mapping[str, str] | None = None) -> BelievedNetwork:
         """What a problem believes. Where it names a method, the groups are the `communities` which that found."""
         if isinstance(problem.groups, str):
             groups, computed = communities or {}, True
@@ -42,7 +42,7 @@ class Belief:
         return cls(problem.marked_network, groups, computed, problem.marks, problem.settings.seed, picked)
 
     @classmethod
-    def behind(cls, result: Result) -> Belief:
+    def behind(cls, result: Result) -> BelievedNetwork:
         """What was believed when a result was asked for. People whom the solver placed stay unknown."""
         return cls.of(result.problem, result.groups)
 

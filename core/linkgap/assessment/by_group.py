@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from linkgap.assessment.advice import try_changes
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.findings import Assessment, GroupRow
 from linkgap.model.marks import Mark
 from linkgap.model.network import Ints
@@ -36,7 +36,7 @@ LATE_PROOF_SHARE = 0.3
 
 
 def try_groups(
-    belief: Belief,
+    belief: BelievedNetwork,
     assessment: Assessment,
     clock: Clock,
     stop: threading.Event | None,
@@ -70,7 +70,7 @@ class _GroupRows:
     """The rows of one belief as they stand. `on_change` is called whenever one of them changes."""
 
     def __init__(
-        self, belief: Belief, resolution: float, rows: Iterable[GroupRow], on_change: Callable[[], None]
+        self, belief: BelievedNetwork, resolution: float, rows: Iterable[GroupRow], on_change: Callable[[], None]
     ) -> None:
         self._belief, self._resolution, self._on_change = belief, resolution, on_change
         self._linked = belief.graph.degrees > 0

@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.model.network import Floats, Ints
 from linkgap.modularity.score import pair_keys
 from linkgap.solvers.plausibility import contacts, resource_allocation
@@ -40,12 +40,12 @@ class LikelyLink:
     shared_contacts: tuple[str, ...]
 
 
-def likeliest_links(belief: Belief, top: int = DEFAULT_TOP) -> tuple[LikelyLink, ...]:
+def likeliest_links(belief: BelievedNetwork, top: int = DEFAULT_TOP) -> tuple[LikelyLink, ...]:
     """The `top` likeliest links, best first. Pairs that are ruled out or doubted never appear.
 
     >>> from linkgap.model.network import Network
     >>> path = Network.from_links([("a", "b", 1), ("b", "c", 1), ("c", "d", 1)])
-    >>> [(link.source, link.target) for link in likeliest_links(Belief(path, {"b": "crew", "d": "crew"}))]
+    >>> [(link.source, link.target) for link in likeliest_links(BelievedNetwork(path, {"b": "crew", "d": "crew"}))]
     [('b', 'd'), ('a', 'c')]
     """
     rater = _Rater(belief)
@@ -61,7 +61,9 @@ def likeliest_links(belief: Belief, top: int = DEFAULT_TOP) -> tuple[LikelyLink,
     return rater.best(firsts, seconds, resource_allocation(belief.graph, firsts, seconds), top)
 
 
-def likeliest_partners(belief: Belief, people: Iterable[str], top: int = 3) -> dict[str, tuple[LikelyLink, ...]]:
+def likeliest_partners(
+    belief: BelievedNetwork, people: Iterable[str], top: int = 3
+) -> dict[str, tuple[LikelyLink, ...]]:
     """For each of these people their `top` likeliest links, with that person as the source. Some have none."""
     rater = _Rater(belief)
     return {name: rater.partners(belief.network.index[name], top) for name in people}
@@ -70,7 +72,7 @@ def likeliest_partners(belief: Belief, people: Iterable[str], top: int = 3) -> d
 class _Rater:
     """Rates and ranks the open pairs of one network: those with neither a link nor a mark."""
 
-    def __init__(self, belief: Belief) -> None:
+    def __init__(self, belief: BelievedNetwork) -> None:
         self.belief, graph, index = belief, belief.graph, belief.network.index
         self.contacts = contacts(graph)
         self.counts = np.diff(self.contacts.indptr).astype(np.int64)

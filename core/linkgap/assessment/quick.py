@@ -4,13 +4,13 @@ from collections import Counter
 
 import numpy as np
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.findings import Assessment, GroupRow, PersonRow
 from linkgap.assessment.likely import likeliest_links
 from linkgap.assessment.verdict import weigh
 
 
-def first_look(belief: Belief, resolution: float, top: int) -> Assessment:
+def first_look(belief: BelievedNetwork, resolution: float, top: int) -> Assessment:
     """An assessment in which every group still waits for its turn, and no advice has been tried."""
     return Assessment(
         **vars(weigh(belief)),
@@ -21,12 +21,12 @@ def first_look(belief: Belief, resolution: float, top: int) -> Assessment:
     )
 
 
-def waiting_rows(belief: Belief) -> tuple[GroupRow, ...]:
+def waiting_rows(belief: BelievedNetwork) -> tuple[GroupRow, ...]:
     sizes = Counter(belief.groups.values())
     return tuple(GroupRow(group, sizes[group]) for group in belief.group_names)
 
 
-def person_rows(belief: Belief) -> tuple[PersonRow, ...]:
+def person_rows(belief: BelievedNetwork) -> tuple[PersonRow, ...]:
     """A row for each known person, group by group. Links are counted whatever they weigh."""
     graph = belief.graph
     people = np.concatenate([graph.sources, graph.targets])

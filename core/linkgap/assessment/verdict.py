@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.chance import Comparison
 
 Support = Literal["strong", "moderate", "weak", "none", "computed", "untested"]
@@ -52,12 +52,12 @@ class Verdict:
     shuffles: int = 0
 
 
-def weigh(belief: Belief) -> Verdict:
+def weigh(belief: BelievedNetwork) -> Verdict:
     """Set a belief against chance. The same belief and seed always give the same verdict.
 
     >>> from linkgap.model.network import Network
     >>> path = Network.from_links([("a", "b", 1), ("b", "c", 1), ("c", "d", 1)])
-    >>> verdict = weigh(Belief(path, {"a": "left", "b": "left", "c": "right", "d": "right"}))
+    >>> verdict = weigh(BelievedNetwork(path, {"a": "left", "b": "left", "c": "right", "d": "right"}))
     >>> round(verdict.inside_share, 2), verdict.expected_share, verdict.support
     (0.67, 0.5, 'none')
     """
@@ -80,7 +80,7 @@ def weigh(belief: Belief) -> Verdict:
     return Verdict(sentence, support, inside, expected, p_value, comparison.shuffles)
 
 
-def lack_of(belief: Belief) -> Lack | None:
+def lack_of(belief: BelievedNetwork) -> Lack | None:
     """What a belief lacks before it can be weighed, if anything."""
     graph, known = belief.graph, belief.known
     if not belief.groups:
@@ -105,7 +105,7 @@ def _support(inside: float, expected: float, p_value: float) -> Support:
     return "moderate" if effect >= MODERATE_EFFECT else "weak"
 
 
-def _effect_words(belief: Belief, inside: float, expected: float) -> str:
+def _effect_words(belief: BelievedNetwork, inside: float, expected: float) -> str:
     weighted = belief.network.weighted
     if len(belief.group_names) == 1:
         subject = "the group's contact, by weight, stays" if weighted else "the group's contacts are"

@@ -9,7 +9,7 @@ import sqlite3
 
 from linkgap.cases import jobs, networks
 from linkgap.cases.database import Database
-from linkgap.cases.jobs import Payload, Request
+from linkgap.cases.jobs import JobRequest, Payload
 from linkgap.cases.values import Case, Job, to_json
 from linkgap.model import documents
 from linkgap.model.problem import Detection
@@ -26,7 +26,7 @@ def queue_communities(
     database: Database, case: Case, method: Detection, time_limit: float, resolution: float = 1
 ) -> str:
     """Have a worker compute the communities of `case.solved_network`."""
-    request = Request(case.id, "communities", method, time_limit, _communities_basis(case, resolution))
+    request = JobRequest(case.id, "communities", method, time_limit, _communities_basis(case, resolution))
     job_input = Payload({"network": documents.network_to_dict(case.solved_network), "resolution": resolution})
     with database.using(case.id, "reader", write=True) as connection:
         _drop_earlier_communities(connection, request)
@@ -35,7 +35,9 @@ def queue_communities(
 
 def keep_communities(database: Database, case: Case, communities: Communities) -> None:
     """Keep communities of `case.solved_network` that were quick enough to compute without a worker."""
-    request = Request(case.id, "communities", communities.method, 0, _communities_basis(case, communities.resolution))
+    request = JobRequest(
+        case.id, "communities", communities.method, 0, _communities_basis(case, communities.resolution)
+    )
     output = Payload(documents.communities_to_dict(communities))
     with database.using(case.id, "reader", write=True) as connection:
         _drop_earlier_communities(connection, request)
@@ -50,7 +52,7 @@ def assessment_job(database: Database, case: Case) -> Job | None:
 
 def queue_assessment(database: Database, case: Case, time_limit: float) -> str:
     """Have a worker assess `case.belief()`. This ends and drops the case's earlier assessment."""
-    request = Request(case.id, "assess", "", time_limit, _assessment_basis(case))
+    request = JobRequest(case.id, "assess", "", time_limit, _assessment_basis(case))
     job_input = Payload(documents.problem_to_dict(case.belief()))
     with database.using(case.id, "reader", write=True) as connection:
         connection.execute("DELETE FROM jobs WHERE case_id = ? AND kind = 'assess'", (case.id,))
@@ -78,7 +80,7 @@ def _changes_to_network(case: Case) -> list[object]:
     return changes
 
 
-def _drop_earlier_communities(connection: sqlite3.Connection, request: Request) -> None:
+def _drop_earlier_communities(connection: sqlite3.Connection, request: JobRequest) -> None:
     connection.execute(
         "DELETE FROM jobs WHERE case_id = ? AND kind = 'communities' AND method = ? AND basis = ?",
         (request.case_id, request.method, request.basis),

@@ -33,7 +33,7 @@ BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 class _Run:
     """A checked run from a case file, ready to be stored."""
 
-    request: jobs.Request
+    request: jobs.JobRequest
     result: jobs.Payload
     state: JobState
     message: str

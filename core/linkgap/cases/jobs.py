@@ -32,7 +32,7 @@ _outputs: Recent[Any] = Recent(32)
 
 
 @dataclass(frozen=True)
-class Request:
+class JobRequest:
     """What a new job is for."""
 
     case_id: str
@@ -63,11 +63,11 @@ def queue_run(database: Database, case_id: str, problem: Problem) -> str:
     return job_id
 
 
-def run_request(case_id: str, problem: Problem) -> Request:
-    return Request(case_id, problem.task, problem.settings.method, problem.settings.time_limit)
+def run_request(case_id: str, problem: Problem) -> JobRequest:
+    return JobRequest(case_id, problem.task, problem.settings.method, problem.settings.time_limit)
 
 
-def insert_queued(connection: sqlite3.Connection, request: Request, job_input: Payload) -> str:
+def insert_queued(connection: sqlite3.Connection, request: JobRequest, job_input: Payload) -> str:
     job_id = _insert(connection, request, "queued", now())
     connection.execute("UPDATE jobs SET server = ? WHERE id = ?", (identity(), job_id))
     _write(connection, "inputs", request.case_id, job_id, job_input)
@@ -76,7 +76,7 @@ def insert_queued(connection: sqlite3.Connection, request: Request, job_input: P
 
 def insert_ended(
     connection: sqlite3.Connection,
-    request: Request,
+    request: JobRequest,
     output: Payload,
     state: JobState = "finished",
     message: str = "",
@@ -214,7 +214,7 @@ def _end(connection: sqlite3.Connection, job: Job, state: JobState, message: str
         log(connection, SYSTEM, job.case_id, Deed("run", f"Run {job.number} {ENDINGS[state]}", sentence or message))
 
 
-def _insert(connection: sqlite3.Connection, request: Request, state: JobState, created: str) -> str:
+def _insert(connection: sqlite3.Connection, request: JobRequest, state: JobState, created: str) -> str:
     number = 0
     if KINDS[request.kind].is_run:
         query = "SELECT coalesce(max(number), 0) + 1 FROM jobs WHERE case_id = ?"

@@ -15,7 +15,7 @@ from linkgap.model.network import Network
 from linkgap.model.problem import Problem
 from linkgap.model.recurrence import group_recurrence, link_recurrence, people_recurrence
 from linkgap.model.result import CAUTION, Answer, Communities, Fit, Fix, Link, Progress, Result, Stage
-from linkgap.model.sentences import Label, Part, People, Sentence
+from linkgap.model.sentences import Label, Names, Piece, Sentence
 from linkgap.model.settings import Candidate, Settings
 from linkgap.model.shaping import ShapingFacts
 
@@ -224,8 +224,8 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
 
 
 def _sentence_to_list(sentence: Sentence) -> list[object]:
-    def plain(part: Part) -> object:
-        if isinstance(part, People):
+    def plain(part: Piece) -> object:
+        if isinstance(part, Names):
             return {"people": list(part.names), "more": part.more}
         return {"group": part.label} if isinstance(part, Label) else part
 
@@ -233,12 +233,12 @@ def _sentence_to_list(sentence: Sentence) -> list[object]:
 
 
 def _sentence(parts: list[Any], network: Network) -> Sentence:
-    def part(data: Any) -> Part:
+    def part(data: Any) -> Piece:
         if isinstance(data, str):
             return data
         if "group" in data:
             return Label(str(data["group"]))
-        return People(tuple(data["people"]), tuple(map(network.display, data["people"])), int(data["more"]))
+        return Names(tuple(data["people"]), tuple(map(network.display, data["people"])), int(data["more"]))
 
     return Sentence(tuple(map(part, parts)))
 

@@ -1,6 +1,6 @@
 """Sentences that remember which of their words are names, so that codes can take the names' place.
 
->>> move = sentence("Move ", People(("7",), ("Ann",)), " to ", group("North"), ".")
+>>> move = sentence("Move ", Names(("7",), ("Ann",)), " to ", group("North"), ".")
 >>> str(move)
 'Move “Ann” to group “North”.'
 >>> str(move.renamed({"7": "P1"}, {"North": "G1"}))
@@ -19,7 +19,7 @@ MOST_LISTED = 5
 
 
 @dataclass(frozen=True)
-class People:
+class Names:
     """A list of people in a sentence."""
 
     names: tuple[str, ...]
@@ -43,14 +43,14 @@ class Label:
         return quote(self.label)
 
 
-Part = str | People | Label
+Piece = str | Names | Label
 
 
 @dataclass(frozen=True)
 class Sentence:
     """Words and names in order, or a phrase of them. Build one with `sentence`."""
 
-    parts: tuple[Part, ...]
+    parts: tuple[Piece, ...]
 
     def __str__(self) -> str:
         return "".join(map(str, self.parts))
@@ -66,36 +66,36 @@ class Sentence:
     def renamed(self, people: Mapping[str, str], labels: Mapping[str, str]) -> Sentence:
         """Lists of people are sorted anew, since their order would hint at the names."""
 
-        def rename(part: Part) -> Part:
-            if isinstance(part, People):
+        def rename(part: Piece) -> Piece:
+            if isinstance(part, Names):
                 codes = tuple(sorted(people.get(name, "…") for name in part.names))
-                return People(codes, codes, part.more)
+                return Names(codes, codes, part.more)
             return Label(labels.get(part.label, "…")) if isinstance(part, Label) else part
 
         return sentence(*map(rename, self.parts))
 
 
-def sentence(*pieces: Part | Sentence) -> Sentence:
+def sentence(*pieces: Piece | Sentence) -> Sentence:
     nested = (piece.parts if isinstance(piece, Sentence) else (piece,) for piece in pieces)
     return Sentence(tuple(part for parts in nested for part in parts if part != ""))
 
 
-def people(network: Network, names: Iterable[str], most: int = MOST_LISTED) -> People:
+def people(network: Network, names: Iterable[str], most: int = MOST_LISTED) -> Names:
     everyone = tuple(names)
     named = everyone[:most]
-    return People(named, tuple(map(network.display, named)), len(everyone) - len(named))
+    return Names(named, tuple(map(network.display, named)), len(everyone) - len(named))
 
 
 def group(label: str) -> Sentence:
     return sentence("group ", Label(label))
 
 
-def listed(items: Iterable[Part | Sentence], most: int = MOST_LISTED) -> Sentence:
+def listed(items: Iterable[Piece | Sentence], most: int = MOST_LISTED) -> Sentence:
     """Join parts as `wording.listing` joins text."""
     shown = list(items)
     if len(shown) > most:
         shown = [*shown[:most], f"{len(shown) - most:,} more"]
-    parts: list[Part | Sentence] = shown[:1]
+    parts: list[Piece | Sentence] = shown[:1]
     for place, item in enumerate(shown[1:], start=2):
         parts += [" and " if place == len(shown) else ", ", item]
     return sentence(*parts)

@@ -124,7 +124,7 @@ class ShapingFacts:
             elif field.name == "set_aside":
                 values[field.name] = tuple(map(str, value))
             else:
-                kind = str if field.default is None else type(field.default)
+                kind: Any = str if field.default is None else type(field.default)
                 values[field.name] = kind(value)
         return cls(**values)
 

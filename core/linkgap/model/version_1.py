@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from linkgap.model.network import Network
-from linkgap.model.sentences import Label, Part, People, Sentence
+from linkgap.model.sentences import Label, Names, Piece, Sentence
 
 # Format 1 had no choice of these.
 IMPLIED_SETTINGS = {"unknown": "join", "resolution": 1}
@@ -38,16 +38,16 @@ class NameFinder:
 
     def sentence(self, text: str) -> Sentence:
         *pieces, ending = self._quoted.split(text)
-        parts: list[Part] = []
+        parts: list[Piece] = []
         for before, quoted in zip(pieces[::2], pieces[1::2], strict=True):
             name = self._name_of.get(quoted, quoted)
             if before.endswith(("group ", "Group ")):
                 parts += [before, Label(quoted)]
-            elif before in (", ", " and ") and parts and isinstance(earlier := parts[-1], People):
-                parts[-1] = People((*earlier.names, name), (*earlier.shown, quoted))
+            elif before in (", ", " and ") and parts and isinstance(earlier := parts[-1], Names):
+                parts[-1] = Names((*earlier.names, name), (*earlier.shown, quoted))
             else:
-                parts += [before, People((name,), (quoted,))]
-        if parts and isinstance(last := parts[-1], People) and (more := _MORE.match(ending)):
+                parts += [before, Names((name,), (quoted,))]
+        if parts and isinstance(last := parts[-1], Names) and (more := _MORE.match(ending)):
             parts[-1] = replace(last, more=int(more[1].replace(",", "")))
             ending = ending[more.end() :]
         return Sentence((*parts, ending))

@@ -17,7 +17,7 @@ OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}
 ANY_THREADS = 0
 
 
-class Run(NamedTuple):
+class Stretch(NamedTuple):
     """How a linear program ended, or paused, and the pivots that it took."""
 
     status: Status
@@ -31,7 +31,7 @@ def new_model(**options: Any) -> highspy.Highs:
     return model
 
 
-def linear_stretches(model: highspy.Highs, clock: Clock) -> Iterator[Run]:
+def linear_stretches(model: highspy.Highs, clock: Clock) -> Iterator[Stretch]:
     """Solve a linear program, yielding at each pause and at the end.
 
     Pausing by pivots, not by time, keeps the path the same on every run.
@@ -42,13 +42,13 @@ def linear_stretches(model: highspy.Highs, clock: Clock) -> Iterator[Run]:
         clock.check()
         model.setOptionValue("time_limit", model.getRunTime() + clock.remaining)
         status = _run(model)
-        yield Run(status, model.getInfo().simplex_iteration_count)
+        yield Stretch(status, model.getInfo().simplex_iteration_count)
 
 
-def run_linear(model: highspy.Highs, clock: Clock) -> Run:
+def run_linear(model: highspy.Highs, clock: Clock) -> Stretch:
     """Solve a linear program to its end."""
     stretches = list(linear_stretches(model, clock))
-    return Run(stretches[-1].status, sum(stretch.pivots for stretch in stretches))
+    return Stretch(stretches[-1].status, sum(stretch.pivots for stretch in stretches))
 
 
 def run_integer(model: highspy.Highs, clock: Clock) -> Status:

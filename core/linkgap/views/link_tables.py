@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.likely import LikelyLink, likeliest_links, likeliest_partners
 from linkgap.model.problem import Problem
 from linkgap.model.recurrence import link_recurrence
@@ -70,7 +70,7 @@ def likely_table(result: Result, person: str | None = None) -> Grid:
     """A prediction, for everyone or for one person, in which the answer has no say. Empty for essential links."""
     links: Sequence[LikelyLink] = ()
     if result.problem.task == "add":
-        belief = Belief.behind(result)
+        belief = BelievedNetwork.behind(result)
         links = likeliest_partners(belief, [person])[person] if person else likeliest_links(belief, LIKELY_LINKS)
     fields = {
         **_pair_fields(result, [(link.source, link.target) for link in links]),

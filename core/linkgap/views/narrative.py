@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.verdict import weigh
 from linkgap.model.headline import FOR_THIS_PLACEMENT
 from linkgap.model.recurrence import link_recurrence
@@ -96,7 +96,7 @@ def status_meaning(result: Result) -> str:
 
 def verdict(result: Result) -> str:
     """How far the links as they stand support the belief behind a result."""
-    return weigh(Belief.behind(result)).sentence
+    return weigh(BelievedNetwork.behind(result)).sentence
 
 
 def shaped_by(result: Result) -> list[str]:

@@ -7,7 +7,7 @@ down to the one of its two people who needs it more firmly, and partners are tak
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.likely import likeliest_partners
 from linkgap.model.network import exact, name_order, plain
 from linkgap.model.result import Link, Result
@@ -38,7 +38,7 @@ def needs(result: Result) -> list[Need]:
         return []
     links_of = _links_by_person(result)
     people = _firmest_ends(result, links_of)
-    likely = likeliest_partners(Belief.behind(result), people, PARTNERS_SEEN)
+    likely = likeliest_partners(BelievedNetwork.behind(result), people, PARTNERS_SEEN)
     contacts: dict[str, set[str]] = defaultdict(set)
     for source, target, _ in result.problem.marked_network.links():
         contacts[source].add(target)

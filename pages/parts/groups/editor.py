@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import streamlit as st
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.quick import person_rows
 from linkgap.cases import store
 from linkgap.cases.values import Case, new_id
@@ -70,7 +70,7 @@ def edit_groups(case: Case) -> None:
             text += " People who are filtered out or set aside on the Network page are not listed."
         st.info(text, icon=":material/search_off:")
         return
-    rows = {row.person: row for row in person_rows(Belief(network, case.groups))}
+    rows = {row.person: row for row in person_rows(BelievedNetwork(network, case.groups))}
     table = {
         "Person": [network.display(name) for name in listed.names],
         "Group": [case.groups.get(name, "") for name in listed.names],

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.verdict import Verdict, weigh
 from linkgap.cases import store
 from linkgap.cases.values import Case
@@ -75,7 +75,7 @@ def belief_key(case: Case) -> str:
 
 @st.cache_data(max_entries=CACHED_BELIEFS, show_spinner="Weighing your groups…")
 def _verdict(key: str, _case: Case) -> Verdict:
-    return weigh(Belief(_case.solved_network, _case.groups, bool(_case.groups_from), seed=_case.settings.seed))
+    return weigh(BelievedNetwork(_case.solved_network, _case.groups, bool(_case.groups_from), seed=_case.settings.seed))
 
 
 @st.cache_data(max_entries=CACHED_BELIEFS, show_spinner="Fitting the resolution…")

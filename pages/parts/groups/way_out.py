@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from linkgap.assessment.belief import Belief
+from linkgap.assessment.belief import BelievedNetwork
 from linkgap.assessment.findings import Assessment, able_to_hold
 from linkgap.assessment.quick import waiting_rows
 from linkgap.cases.values import Case
@@ -52,7 +52,7 @@ def _draw(case: Case, standing: Standing, whole_failed: bool) -> None:
         "**Group by group.** Each is tried on its own, as if nobody else had a group. It *holds together* if the "
         "best division of the network into communities keeps all its people in one."
     )
-    rows = assessment.by_group if assessment else waiting_rows(Belief(case.network, case.groups))
+    rows = assessment.by_group if assessment else waiting_rows(BelievedNetwork(case.network, case.groups))
     show_rows(case, rows, standing.active)
     show_standing(case, standing)
     if assessment and can_edit():

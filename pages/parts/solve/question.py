@@ -35,7 +35,7 @@ RESOLUTION_A_CLICK = 0.1
 def ask_question(case: Case) -> None:
     question, how = st.columns([3, 2], border=True)
     with question:
-        choices = {"options": TASKS, "format_func": TASKS.get, "captions": QUESTION_HINTS}
+        choices: dict[str, Any] = {"options": TASKS, "format_func": TASKS.get, "captions": QUESTION_HINTS}
         field(st.radio, case, "task", "What do you want to find?", **choices)
     with how:
         _ask(case, "method", help=None)

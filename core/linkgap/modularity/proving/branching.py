@@ -24,11 +24,11 @@ SETTLED = 0.02
 OVERSHOOT = 0.5
 # A smaller pivot may be rounding, and does not show that a matrix is positive definite.
 LEAST_PIVOT = 1e-9
-# Positions in `Tree.counts`.
+# Positions in `Branching.counts`.
 DEPTH, FOUND, WORK = range(3)
 
 
-class Tree(NamedTuple):
+class Branching(NamedTuple):
     """A depth-first search that can be paused. Row d of each stack belongs to the node with d signs fixed."""
 
     couplings: Floats
@@ -48,7 +48,7 @@ class Tree(NamedTuple):
     counts: Ints
 
     @classmethod
-    def root(cls, gains: Floats, prices: Floats, room: int) -> "Tree":
+    def root(cls, gains: Floats, prices: Floats, room: int) -> "Branching":
         size = len(prices)
         fields, constants = np.zeros((size + 1, size)), np.zeros(size + 1)
         fields[0], constants[0] = gains.sum(axis=1) / 8 - prices / 4, gains.sum() / 8 - prices.sum() / 2
@@ -119,7 +119,7 @@ class _Scratch(NamedTuple):
 
 
 @kernel
-def _branch(tree: Tree, scratch: _Scratch, floor: float) -> bool:
+def _branch(tree: Branching, scratch: _Scratch, floor: float) -> bool:
     """Bound the present node. Unless that cuts it off, choose the sign to branch on and return True."""
     free, pulls, matrix, factor, rough, vectors = scratch
     couplings, signs, counts = tree.couplings, tree.signs, tree.counts
@@ -168,7 +168,7 @@ def _branch(tree: Tree, scratch: _Scratch, floor: float) -> bool:
 
 
 @kernel
-def _force(tree: Tree, floor: float) -> bool:
+def _force(tree: Branching, floor: float) -> bool:
     """Fix a sign whose flip would gain more than −floor whatever the other signs are.
 
     A set that is skipped this way and reaches the floor has a neighbour of positive profit. The most profitable set is
@@ -185,7 +185,7 @@ def _force(tree: Tree, floor: float) -> bool:
 
 
 @kernel
-def explore(tree: Tree, floor: float, work: int) -> bool:
+def explore(tree: Branching, floor: float, work: int) -> bool:
     """Go on collecting sets whose profit is at least `floor`, which is negative. True once the search is complete.
 
     It has then found the most profitable set and, if that has no profit, every set that reaches the floor. It pauses

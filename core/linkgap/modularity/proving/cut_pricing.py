@@ -91,7 +91,7 @@ class CutPricing:
             queue=np.zeros(size + 1, np.uint32),
             work=np.zeros(1, np.int64),
         )
-        search = cuts.Search(
+        search = cuts.CutSearch(
             degrees=self.component.links.degrees,
             crowding=self.component.crowding,
             worths=self.worths - prices,

@@ -13,17 +13,17 @@ from linkgap.model.network import Floats, Ints
 from linkgap.modularity.compiled import kernel
 from linkgap.modularity.proving.flows import FREE, INSIDE, OUTSIDE, Arcs, Flow, worth_is_below
 
-# Positions in `Search.counts`. HELD is how many nodes are fixed inside, and SKIPPED whether any set was passed over.
+# Positions in `CutSearch.counts`. HELD is how many nodes are fixed inside, and SKIPPED whether any set was passed over.
 DEPTH, HELD, FOUND, SKIPPED = range(4)
 # What `_examine` returns in place of a node to branch on.
 CUT_OFF, PROFITABLE, COMPLETE = -1, -2, -3
 # Guesses settle after two or three. This only guards against rounding.
 MOST_GUESSES = 12
-# The sets in `Search.members`: the best for the last guess, and the nearest found below and above the best guess.
+# The sets in `CutSearch.members`: the best for the last guess, and the nearest found below and above the best guess.
 LAST, SMALLER, LARGER = range(3)
 
 
-class Search(NamedTuple):
+class CutSearch(NamedTuple):
     """A search that can be paused."""
 
     degrees: Floats
@@ -49,7 +49,7 @@ def _copy(source: np.ndarray, destination: np.ndarray) -> None:
 
 
 @kernel
-def _measure(arcs: Arcs, search: Search, members: np.ndarray) -> tuple[float, float]:
+def _measure(arcs: Arcs, search: CutSearch, members: np.ndarray) -> tuple[float, float]:
     """A set's degree sum and value."""
     starts, heads, _, capacities = arcs
     degree, value = 0.0, 0.0
@@ -63,7 +63,7 @@ def _measure(arcs: Arcs, search: Search, members: np.ndarray) -> tuple[float, fl
 
 
 @kernel
-def _branching_node(arcs: Arcs, search: Search, guess: float) -> int:
+def _branching_node(arcs: Arcs, search: CutSearch, guess: float) -> int:
     """The free node that the larger set would miss most, among those that the smaller lacks.
 
     Failing that, a free neighbour of the nodes inside. If they have none, no larger set is connected: COMPLETE.
@@ -103,7 +103,7 @@ def _best_guess(low: tuple[float, float], high: tuple[float, float], crowding: f
 
 
 @kernel
-def _examine(arcs: Arcs, flow: Flow, search: Search, floor: float) -> int:
+def _examine(arcs: Arcs, flow: Flow, search: CutSearch, floor: float) -> int:
     """Try guesses until one cuts the branch off, or none can. Returns the node to branch on, or why there is none."""
     sides, degrees, crowding = search.sides, search.degrees, search.crowding
     last, smaller, larger = search.members[LAST], search.members[SMALLER], search.members[LARGER]
@@ -140,7 +140,7 @@ def _examine(arcs: Arcs, flow: Flow, search: Search, floor: float) -> int:
 
 
 @kernel
-def _descend(flow: Flow, search: Search, node: int) -> None:
+def _descend(flow: Flow, search: CutSearch, node: int) -> None:
     """Fix a node inside, and save the state for its other branch."""
     counts, held = search.counts, search.counts[HELD]
     if held < len(search.saved_flows):
@@ -153,7 +153,7 @@ def _descend(flow: Flow, search: Search, node: int) -> None:
 
 
 @kernel
-def _backtrack(flow: Flow, search: Search) -> bool:
+def _backtrack(flow: Flow, search: CutSearch) -> bool:
     """Move the last node that was fixed inside to the outside, and free those after it. False if there is none."""
     sides, path, counts = search.sides, search.path, search.counts
     if not counts[HELD]:
@@ -171,7 +171,7 @@ def _backtrack(flow: Flow, search: Search) -> bool:
 
 
 @kernel
-def explore(arcs: Arcs, flow: Flow, search: Search, floor: float, work: int) -> bool:
+def explore(arcs: Arcs, flow: Flow, search: CutSearch, floor: float, work: int) -> bool:
     """Go on collecting sets until `work` is spent or `found` is full. True once the search is complete.
 
     Unless `counts[SKIPPED]` is set, it has then found every connected set whose profit is above `floor`, and none of

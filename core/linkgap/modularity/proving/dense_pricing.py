@@ -35,7 +35,7 @@ class DensePricing:
     def list_sets(self, prices: Floats, slack: float, clock: Clock) -> Generator[int, None, Priced]:
         excess = self.component.size * PROFIT_TOLERANCE
         floor = -slack - excess - PROFIT_TOLERANCE
-        tree, seen = branching.Tree.root(self.gains, prices, MOST_SETS), 0
+        tree, seen = branching.Branching.root(self.gains, prices, MOST_SETS), 0
         while True:
             clock.check()
             tree.counts[branching.WORK] = 0

@@ -129,14 +129,14 @@ class EliminationPricing:
             filled.work[0] = 0
         return Priced(found[:count], excess)
 
-    def _fill(self, prices: Floats) -> tuple[tables.Tables, Floats]:
+    def _fill(self, prices: Floats) -> tuple[tables.Lists, Floats]:
         degrees, crowding = self.component.links.degrees, self.component.crowding
         # A node's own squared degree is no part of a gain, so it is given back here.
         worths = crowding * degrees**2 - prices
         starts, profits = np.zeros((2**self.tree.widths).sum() + 1, np.int64), np.zeros(len(prices))
         while True:
             work = np.zeros(1, np.int64)
-            filled = tables.Tables(degrees, worths, self.scope_weights, crowding, starts, self.entries, work)
+            filled = tables.Lists(degrees, worths, self.scope_weights, crowding, starts, self.entries, work)
             if tables.fill(self.tree, filled, profits) and starts[-1] < len(self.entries) // 2:
                 return filled, profits
             if len(self.entries) >= MOST_ENTRIES:

@@ -35,7 +35,7 @@ class Tree(NamedTuple):
     """The node's lists are numbered from here, one for each mask of its scope."""
 
 
-class Tables(NamedTuple):
+class Lists(NamedTuple):
     """The terms of the profit, and the lists. List k is `entries[starts[k] : starts[k + 1]]`."""
 
     degrees: Floats
@@ -130,7 +130,7 @@ def _best_profit(entries: Floats, start: int, end: int, degree: float, value: fl
 
 
 @kernel
-def fill(tree: Tree, tables: Tables, profits: Floats) -> bool:
+def fill(tree: Tree, tables: Lists, profits: Floats) -> bool:
     """Fill the lists, and each node's profit: that of the best set in which it is eliminated last. False if no room."""
     order, widths, scopes, bits, first_child, next_sibling, first_list = tree
     degrees, worths, scope_weights, crowding, starts, entries, work = tables
@@ -175,7 +175,7 @@ def fill(tree: Tree, tables: Tables, profits: Floats) -> bool:
 
 
 @kernel
-def collect(tree: Tree, tables: Tables, last: int, floor: float, found: np.ndarray) -> int:
+def collect(tree: Tree, tables: Lists, last: int, floor: float, found: np.ndarray) -> int:
     """Write the sets whose last node is `last` and whose profit reaches `floor`. Returns how many, or NO_ROOM.
 
     It stops once `found` is full. The search is depth first. The subtrees that wait to be decided form a stack, and

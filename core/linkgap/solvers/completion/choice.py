@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from linkgap.modularity.clock import Clock, OutOfTime
-from linkgap.solvers.completion.every import settle_the_links_as_given
+from linkgap.solvers.completion.every import decide_the_links_as_given
 from linkgap.solvers.completion.floating import FloatingSearch
 from linkgap.solvers.completion.joining import join_by_modularity, join_for_size
 from linkgap.solvers.completion.restarts import most_worth_growing, restart_often
@@ -33,7 +33,7 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
     with suppress(OutOfTime):
         search.first_answer(min(FIRST_PROOF_SHARE, MOST_FIRST_PROOF_SECONDS / time_limit))
         if search.instance.adding and not search.is_done and not search.proofs_stall:
-            settle_the_links_as_given(search, clock.part(AS_GIVEN_SHARE))
+            decide_the_links_as_given(search, clock.part(AS_GIVEN_SHARE))
     with ending_in_time(search):
         if search.proofs_stall:
             search.certify(0)

@@ -24,7 +24,7 @@ MOST_SECONDS = 10
 STARTING_RUNS = 10
 
 
-def settle_the_links_as_given(search: FloatingSearch, clock: Clock) -> None:
+def decide_the_links_as_given(search: FloatingSearch, clock: Clock) -> None:
     """Find that no link needs adding, or prove that at least one does wherever the unknown people are.
 
     The belief fails if some partition beats all that keep each group together, or if the only best one disagrees.

@@ -19,40 +19,40 @@ MOST_MERGES = 3
 NEARLY_OUT_OF_TIME = 0.15
 
 
-class Advice(NamedTuple):
+class Diagnosis(NamedTuple):
     """An explanation, with the fixes that answer it."""
 
     explanation: str
     fixes: tuple[Fix, ...] = ()
 
 
-def explain_no_answer(book: Phrasebook, evidence: Evidence) -> Advice:
+def explain_no_answer(book: Phrasebook, evidence: Evidence) -> Diagnosis:
     ledger, obstacle = evidence.ledger, evidence.ledger.obstacle
     if obstacle is None:
-        advice = _rival(book, evidence.winning_rival)
+        diagnosis = _rival(book, evidence.winning_rival)
     elif obstacle.kind == "alone":
-        advice = _alone(book, obstacle.people)
+        diagnosis = _alone(book, obstacle.people)
     elif obstacle.kind == "cut-off":
-        advice = _cut_off(book, obstacle.people)
+        diagnosis = _cut_off(book, obstacle.people)
     else:
-        advice = Advice("No group has two people with links, so no link would be left to show the groups.")
+        diagnosis = Diagnosis("No group has two people with links, so no link would be left to show the groups.")
     time_limit = ledger.instance.problem.settings.time_limit
     if ledger.status == "no_answer" and ledger.clock.remaining < NEARLY_OUT_OF_TIME * time_limit:
-        return advice._replace(fixes=(*advice.fixes, more_time(ledger.instance)))
-    return advice
+        return diagnosis._replace(fixes=(*diagnosis.fixes, more_time(ledger.instance)))
+    return diagnosis
 
 
-def _alone(book: Phrasebook, people: Ints) -> Advice:
+def _alone(book: Phrasebook, people: Ints) -> Diagnosis:
     instance = book.instance
     rule = " A person with links always fits better in some other group than alone, whichever links are chosen."
     known = people[instance.belief.known[people]]
     if not len(known):
-        return Advice(book.say(book.people(people), " would have to stand alone.", rule), free_the_unknown(instance))
+        return Diagnosis(book.say(book.people(people), " would have to stand alone.", rule), free_the_unknown(instance))
     groups = [sentence(book.community(instance.target[person]), " (", book.people([person]), ")") for person in known]
     verb = " has" if len(known) == 1 else " each have"
     merges = [fix for person in known[:MOST_MERGES] for fix in _join_nearest(book, person)]
     fixes = (*mark_unknown(book, known), *merges, *free_the_unknown(instance))
-    return Advice(book.say(listed(groups, MOST_LONE_NAMED), verb, " only one member.", rule), fixes)
+    return Diagnosis(book.say(listed(groups, MOST_LONE_NAMED), verb, " only one member.", rule), fixes)
 
 
 def _join_nearest(book: Phrasebook, person: int) -> tuple[Fix, ...]:
@@ -62,19 +62,19 @@ def _join_nearest(book: Phrasebook, person: int) -> tuple[Fix, ...]:
     return merge_groups(book, int(target[person]), int(pull.argmax()))
 
 
-def _cut_off(book: Phrasebook, people: Ints) -> Advice:
+def _cut_off(book: Phrasebook, people: Ints) -> Diagnosis:
     instance = book.instance
     groups = listed(dict.fromkeys(book.community(instance.target[person]) for person in people))
     means = "the allowed links" if instance.adding else "the links inside it"
     rule = "A group must be connected to be the best fit, but in "
     explanation = book.say(rule, groups, f", {means} cannot join ", book.people(people), " to the rest.")
-    return Advice(explanation, (*looser_rules(instance, cap=False), *mark_unknown(book, people)))
+    return Diagnosis(explanation, (*looser_rules(instance, cap=False), *mark_unknown(book, people)))
 
 
-def _rival(book: Phrasebook, winner: WinningRival | None) -> Advice:
+def _rival(book: Phrasebook, winner: WinningRival | None) -> Diagnosis:
     instance = book.instance
     if winner is None:
-        return Advice("", looser_rules(instance, cap=False))
+        return Diagnosis("", looser_rules(instance, cap=False))
     change = Change.of(instance, winner.rival)
     merge = () if change.kind == "split" else merge_groups(book, change.origin, change.destination)
     unknown = mark_unknown(book, change.people)
@@ -84,4 +84,4 @@ def _rival(book: Phrasebook, winner: WinningRival | None) -> Advice:
         explanation = book.say(book.outcome(change), f", even with every {links} inside the groups.")
     else:
         explanation = book.say("As the links stand, ", book.outcome(change), ".")
-    return Advice(explanation, (*fixes, *looser_rules(instance, cap=winner.despite_every_link)))
+    return Diagnosis(explanation, (*fixes, *looser_rules(instance, cap=winner.despite_every_link)))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from linkgap.model import sentences
-from linkgap.model.sentences import MOST_LISTED, Part, People, Sentence, sentence
+from linkgap.model.sentences import MOST_LISTED, Names, Piece, Sentence, sentence
 from linkgap.model.wording import spare_labels
 from linkgap.solvers.evidence.purposes import Change
 from linkgap.solvers.instance import Instance
@@ -21,7 +21,7 @@ class Phrasebook:
         self.instance, self._belief, self._network = instance, instance.belief, instance.problem.network
         self._said: dict[str, Sentence] = {}
 
-    def say(self, *pieces: Part | Sentence) -> str:
+    def say(self, *pieces: Piece | Sentence) -> str:
         """A finished text, which starts with a capital."""
         said = sentence(*pieces).capitalised()
         text = str(said)
@@ -44,7 +44,7 @@ class Phrasebook:
     def names(self, people: Iterable[int]) -> tuple[str, ...]:
         return tuple(self._network.names[person] for person in people)
 
-    def people(self, people: Iterable[int], most: int = MOST_LISTED) -> People:
+    def people(self, people: Iterable[int], most: int = MOST_LISTED) -> Names:
         return sentences.people(self._network, self.names(people), most)
 
     def is_group(self, community: int) -> bool:

@@ -12,7 +12,7 @@ from linkgap.solvers.evidence.gathering import Evidence
 from linkgap.solvers.evidence.standings import Standing
 from linkgap.solvers.explain.fixes import other_questions, reassignment
 from linkgap.solvers.explain.link_reasons import explain_answers
-from linkgap.solvers.explain.no_answer import Advice, explain_no_answer
+from linkgap.solvers.explain.no_answer import Diagnosis, explain_no_answer
 from linkgap.solvers.explain.notes import notes
 from linkgap.solvers.explain.phrasebook import Phrasebook
 
@@ -29,7 +29,7 @@ def explain(evidence: Evidence) -> Result:
     known = groups if isinstance(problem.groups, str) else problem.groups
     before, after = (_fit(standing, groups, known) for standing in (evidence.before, evidence.after))
     misplaced = tuple(name for name in groups if name in known and before.communities[name] != known[name])
-    advice = Advice("") if best else explain_no_answer(book, evidence)
+    diagnosis = Diagnosis("") if best else explain_no_answer(book, evidence)
     answers = explain_answers(book, evidence.answers)
     reassignments = tuple(reassignment(book, saving) for saving in ledger.savings) if best else ()
     statistics = {"misplaced_at_start": len(misplaced), **ledger.statistics, "modularity_gap_left": after.gap}
@@ -50,8 +50,8 @@ def explain(evidence: Evidence) -> Result:
         stages=evidence.stages,
         history=tuple(ledger.history),
         restricted=instance.restricted,
-        explanation=advice.explanation,
-        fixes=advice.fixes,
+        explanation=diagnosis.explanation,
+        fixes=diagnosis.fixes,
         reassignments=reassignments,
         statistics=statistics,
         notes=tuple(notes(evidence)),
