@@ -38,6 +38,7 @@ def open_tab(page, name):
 def await_end_of_run(page):
     """An answer is shown while its run goes on, and may still be replaced."""
     page.get_by_role("button", name="Share", disabled=False).wait_for()
+    settle(page)
 
 
 def shown_result(page, database):
@@ -50,7 +51,7 @@ def test_the_sample_is_solved_and_a_link_that_is_ruled_out_is_gone_from_the_next
     await_end_of_run(page)
     wait_for_graphs(page)
     first_run, first = query(page, "run"), shown_result(page, database)
-    expect(page.get_by_text(first.sentence)).to_be_visible()
+    expect(page.locator(".lg-sentence")).to_have_text([first.sentence])
     assert first.status == "optimal"
     assert first.size > 0
 
@@ -89,7 +90,7 @@ def test_from_uploaded_files_to_drawn_graphs(server, database, page):
     page.wait_for_url("**/Result*run=*")
     await_end_of_run(page)
     wait_for_graphs(page)
-    expect(page.get_by_text("No smaller set exists")).to_be_visible()
+    expect(page.locator(".lg-sentence")).to_have_text([re.compile("No smaller set exists")])
     assert shown_result(page, database).misplaced == ("Dunmore",)
 
 

@@ -12,7 +12,7 @@ from linkgap.files.options import ChoiceNeeded
 from linkgap.model.errors import InputError
 from linkgap.model.wording import count
 from linkgap.records.derive import Derived, derive
-from linkgap.records.hints import one_contact_advice, propose_region
+from linkgap.records.hints import propose_region
 from linkgap.records.intake import Intake
 from linkgap.records.limits import NetworkTooLarge
 from pages.parts.drawing import show_network
@@ -134,17 +134,14 @@ def _offer_case(intake: Intake, derived: Derived) -> dict[str, str]:
 def _needs_shaping(derived: Derived) -> bool:
     """Whether the case should open on this page. One clean file goes straight on to its groups."""
     proposal = propose_region(derived.records)
-    return (
-        derived.records.file_count > 1
-        or bool(proposal and proposal.joined)
-        or bool(one_contact_advice(derived.network))
-    )
+    return derived.records.file_count > 1 or bool(proposal and proposal.joined)
 
 
 def _proposed_name(intake: Intake) -> str:
     """One file's name, or the folder or the name that several share but for a number."""
-    paths = [PurePath(given.name) for given in intake.given if given.record_count]
-    if len(paths) == 1:
-        return paths[0].stem
-    stems = {path.with_suffix("").parts[0].rstrip("0123456789 _-.") for path in paths} - {""}
-    return stems.pop() if len(stems) == 1 else f"{paths[0].stem} and {count(len(paths) - 1, 'more file')}"
+    names = [given.name for given in intake.given if given.record_count]
+    first = PurePath(names[0]).stem
+    if len(names) == 1:
+        return first
+    stems = {PurePath(name.partition("/")[0]).stem.rstrip("0123456789 _-.") for name in names} - {""}
+    return stems.pop() if len(stems) == 1 else f"{first} and {count(len(names) - 1, 'more file')}"

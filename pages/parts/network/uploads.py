@@ -8,7 +8,7 @@ import streamlit as st
 
 from linkgap.files.apart import Apart
 from linkgap.files.limits import MAX_FILE_BYTES, MEGABYTE
-from linkgap.files.options import ReadOptions
+from linkgap.files.options import OPTIONS, ReadOptions
 from linkgap.files.sources import Upload
 from linkgap.model.errors import InputError
 from linkgap.model.wording import count, listing, quote
@@ -105,17 +105,17 @@ def _offer_other_sheets(intake: Intake) -> None:
 
     first, others = partly_read[0], len(partly_read) - 1
     text = f"{first.name} also has links in {listing(map(quote, first.unused_parts))}, which were not read."
-    more = f" So it is with {count(others, 'more file')}." if others else ""
+    more = f" The same goes for {count(others, 'more file')}." if others else ""
     with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(f":orange[:material/warning:] {literal(text)}{more}", width="stretch")
         st.button("Read every sheet", on_click=read_all)
 
 
 def _first_few(sentences: list[str]) -> str:
-    more = len(sentences) - MOST_NAMED
-    return " ".join(sentences[:MOST_NAMED]) + (
-        f" {count(more, 'more file was', 'more files were')} passed over." if more > 0 else ""
-    )
+    shown, rest = sentences[:MOST_NAMED], sentences[MOST_NAMED:]
+    if rest:
+        shown.append(f"{count(len(rest), 'more file was', 'more files were')} passed over.")
+    return " ".join(shown)
 
 
 def _fault(given: Given, *, alone: bool) -> str:
@@ -129,20 +129,16 @@ def _ask_about(intake: Intake, asking: list[Given]) -> None:
     assert given.question
     with st.container(border=True):
         ask(given.question, partial(intake.choose, given), key=given.sha256)
-        if len(intake.to_read) > 1:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                others = (
-                    f" {count(len(asking) - 1, 'more file waits', 'more files wait')} for an answer."
-                    if asking[1:]
-                    else ""
-                )
-                reuse = (
-                    " Files with the same headings take this one."
-                    if asking[1:] and given.question.option != "owner"
-                    else ""
-                )
-                st.caption(literal(f"This is about {given.name}.{others}{reuse}"), width="stretch")
-                st.button("Leave this file out", on_click=intake.remove, args=([given],), type="tertiary")
+        if len(intake.to_read) == 1:
+            return
+        about = [f"This is about {given.name}."]
+        if others := asking[1:]:
+            about.append(f"{count(len(others), 'more file waits', 'more files wait')} for an answer.")
+        if intake.alike(given) and OPTIONS[given.question.option].carries_over:
+            about.append("Files with the same headings take this one.")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(literal(" ".join(about)), width="stretch")
+            st.button("Leave this file out", on_click=intake.remove, args=([given],), type="tertiary")
 
 
 def show_how_read(intake: Intake, *, with_rules: bool) -> None:
