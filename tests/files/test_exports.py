@@ -146,6 +146,8 @@ READ = {
         "0117 4960700,Bob\n+441174960701,Cy\n",
         "0117 4960700-Bob +441174960701-Cy",
     ),
+    "columns: a lettered weight": (table("A,B,C", A, B, "5 7 1"), "Ann-Bob:5 Bob-Cy:7 Cy-Di"),
+    "money: a qualified amount": (table("Payer,Payee,Transaction Amount", A, B, "5 7 1"), "Ann-Bob:5 Bob-Cy:7 Cy-Di"),
     "blanks: a log's missing callers": ("Caller,Called\nAnn,Bob\n,Cy\nBob,Cy\nAnn,Bob\nBob,Ann\nCy,Di\n", CHAIN),
 }
 
@@ -154,6 +156,16 @@ ASKED = {
         table("Mji,Mwisho,Kes,Kellega", "Ely Hull York Ely", "Hull York Bath York", A + " Bob", B + " Cy"),
         "source_column",
         {"3+4": CHAIN, "1+2": "Bath-York Ely-Hull Ely-York Hull-York"},
+    ),
+    "small numbers before numbered people": (
+        table("Mitu,Employee,Manager", "1 4 9 1", "2 1 3 4", "3 2 1 1"),
+        "source_column",
+        {"2+3": "1-2:4 1-3:9 1-4 2-3"},
+    ),
+    "two lettered pairs": (
+        table("A,B,C,D", A + " Bob", B + " Cy", "Q1 Q2 Q3 Q4", "Q2 Q3 Q4 Q1"),
+        "source_column",
+        {"1+2": CHAIN, "3+4": "Q1-Q2 Q1-Q4 Q2-Q3 Q3-Q4"},
     ),
     "three columns of names": (
         "Ann,Bob,Cy\nBob,Cy,Di\nDi,Ann,Bob\nAnn,Cy,Bob\n",

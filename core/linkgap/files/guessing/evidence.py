@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 
 from linkgap.files.guessing.columns import Column
-from linkgap.files.text.headings import are_twins, is_plain, name_two_ends, stem
+from linkgap.files.text.headings import are_twins, is_only_lettered, is_plain, name_two_ends, stem
 
 Pair = tuple[Column, Column]
 
@@ -74,7 +74,8 @@ def evidence_for(first: Column, second: Column) -> Evidence:
 
 
 def named_as_ends(first: Column, second: Column) -> bool:
-    return name_two_ends(first.heading, second.heading) or are_twins(first.heading, second.heading)
+    headings = first.heading, second.heading
+    return name_two_ends(*headings) or (are_twins(*headings) and not any(map(is_only_lettered, headings)))
 
 
 def headed_alike(pair: Pair) -> bool:

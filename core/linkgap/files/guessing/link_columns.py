@@ -26,7 +26,7 @@ from linkgap.files.guessing.evidence import (
     side_by_side,
 )
 from linkgap.files.guessing.table import Table
-from linkgap.files.text.headings import are_twins, is_plain, stem, words_of
+from linkgap.files.text.headings import are_twins, is_only_lettered, is_plain, stem, words_of
 
 _MOST_COLUMNS = 40
 # Names are easier to read than numbers, and are preferred while they tell this share of the people apart.
@@ -177,6 +177,9 @@ def _challenges_order(rival: Pair, leading: Pair, evidence: Evidence) -> bool:
     others = [column for column in rival if column not in leading]
     if all(column.is_surely_people for column in rival) and evidence > Evidence.ALIKE:
         return True
+    # Under headings the people need not come first, so more values in common elsewhere are a doubt.
+    if leading[0].heading and rival[0].overlap(rival[1]) > leading[0].overlap(leading[1]):
+        return True
     if len(others) == 1 and _may_be_third_name(others[0], leading):
         return True
     return evidence >= Evidence.SHARED_OR_PAIRED or (len(others) == 2 and _more_like_people(rival, leading))
@@ -242,12 +245,17 @@ def _cites_informants(column: Column, columns: Sequence[Column]) -> bool:
 def more_people(table: Table, ends: Pair) -> list[Column]:
     """Other columns that hold the same kind of names as the ends: Friend 2 and Friend 3 after Friend 1."""
     names = ends[0].keys | ends[1].keys
+    owners = [column for column in table.used_columns[:1] if column.headed_as_people and len(column.heading) > 1]
+
+    def continues_series(column: Column) -> bool:
+        telling = bool(owners) or not is_only_lettered(column.heading)
+        return telling and any(are_twins(column.heading, end.heading) and are_alike(column, end) for end in ends)
+
     return [
         column
         for column in table.used_columns
         if column not in ends and not column.is_detail
-        if any(are_twins(column.heading, end.heading) for end in ends)
-        or (not column.numeric and 2 * len(column.keys & names) >= len(column.keys))
+        if continues_series(column) or (not column.numeric and 2 * len(column.keys & names) >= len(column.keys))
     ]
 
 

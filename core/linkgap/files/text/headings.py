@@ -29,7 +29,7 @@ _WORDS = {
     "copy": "cc bcc cci cco ccn copy copied kopie blindkopie copie copia kopia копия 抄送 密送",
     "weight": """weight wt wgt gewicht gewichtung poids peso vikt vægt vekt paino waga vaha suly pondere
         tezina agirlik agırlık bobot вес вага βαρος وزن الوزن משקל 权重 權重 重み 가중치""",
-    "amount": """amt umsatz count cnt strength value frequency freq amount total sum calls contacts messages
+    "amount": """copies amt umsatz count cnt strength value frequency freq amount total sum calls contacts messages
         emails times meetings interactions intensity volume score qty quantity occurrences transactions anzahl
         haufigkeit starke wert betrag summe anrufe montant valeur frequence appels force cantidad importe monto
         valor frecuencia llamadas veces fuerza quantidade frequencia chamadas importo valore frequenza conteggio
@@ -42,7 +42,7 @@ _WORDS = {
         gutschrift debe haber cargo abono debito credito dare avere addebiti accrediti debet kredit дебет кредит""",
     "person": """name person people node vertex actor member individual suspect subject entity party user
         username participant attendee offender student employee author director character player woman man
-        subscriber customer account acct iban phone telephone tel mobile mail number msisdn email who nummer
+        subscriber customer account acct iban phone telephone tel mobile number msisdn email who nummer
         rufnummer teilnehmer knoten mitglied nom personne noeud membre numero nombre persona nodo miembro
         participante nome pessoa naam persoon namn navn nimi osoba imie nazwisko jmeno nev nume isim kisi nama
         имя фио лицо участник абонент номер узел ονομα اسم الاسم שם 姓名 名字 名称 节点 名前 氏名 이름""",
@@ -63,8 +63,8 @@ _WORDS = {
         type kind relation relationship direction directed status note notes comment remark description evidence
         information reliability confidence index line tower cell lac imei imsi lat lon lng latitude longitude
         country city zip postcode currency channel layer color colour sign season episode book wave dur durn
-        length len elapsed billsec airtime talktime ms switch msc bts site mast antenna trunk sector balance
-        saldo solde fee charge cost price txn transaction invoice memo narrative degree datum zeit uhrzeit dauer
+        length len elapsed billsec airtime talktime ms switch msc bts mast antenna trunk sector balance
+        saldo solde memo narrative datum zeit uhrzeit dauer
         jahr typ art bemerkung heure duree annee fecha hora duracion ano tipo data duracao ora durata anno tijd
         duur tid czas tarih saat sure дата время длительность продолжительность тип год تاريخ التاريخ الوقت
         المدة 日期 时间 时长 日付 時刻 時間 날짜""",
@@ -220,6 +220,11 @@ def are_twins(first: str, second: str) -> bool:
         return one == other or {one[0][-1], other[0][-1]} == {"a", "b"}
     bare = [[word for word in words if word not in _ORDINALS] for words in (one, other)]
     return bare[0] == bare[1] and bool(one and other) and not "".join(one).isdecimal()
+
+
+def is_only_lettered(heading: str) -> bool:
+    """Whether a heading is C or Column D, which after A and B may be anything. Contact C is more than that."""
+    return not roles(heading) and not set(words_of(heading)).isdisjoint("cdefgh")
 
 
 def name_two_ends(first: str, second: str) -> bool:
