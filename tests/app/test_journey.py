@@ -3,8 +3,10 @@
 import io
 import re
 import zipfile
+from contextlib import suppress
 
 import pytest
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from linkgap.cases import jobs, store
@@ -37,7 +39,17 @@ def open_tab(page, name):
 
 def await_end_of_run(page):
     """An answer is shown while its run goes on, and may still be replaced."""
-    page.get_by_role("button", name="Share", disabled=False).wait_for()
+    ended = page.get_by_role("button", name="Share", disabled=False)
+    newer = page.get_by_role("button", name="Show the new answer")
+
+    def has_ended():
+        # On a slow machine the run outlasts the seconds in which an answer is replaced unasked.
+        with suppress(PlaywrightTimeout):
+            if newer.count():
+                newer.click(timeout=1000)
+        return ended.count()
+
+    wait_until(has_ended)
     settle(page)
 
 

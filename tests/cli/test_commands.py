@@ -8,7 +8,7 @@ import pytest
 
 import linkgap
 from linkgap.cli.main import main
-from linkgap.modularity.clock import Clock
+from linkgap.modularity.proof import unproven
 from linkgap.solvers import verify
 from linkgap.views.exports.formats import FORMATS
 
@@ -152,9 +152,9 @@ def test_verify_upholds_an_alternative_as_proven_only_if_it_confirms_it(as_json,
     result = as_json(*ADD)
     result["alternatives"] = [{"links": result["links"], "verified": claimed}]
     (folder / "edited.json").write_text(json.dumps(result))
-    clocks = iter([Clock(60), Clock(0)])  # The first answer's proof has time, and the alternative's has none.
-    check = verify.check
-    monkeypatch.setattr(verify, "check", lambda graph, target, strict, _: check(graph, target, strict, next(clocks)))
+    # The first answer's proof ends, and the alternative's does not.
+    proofs = iter([verify.check, lambda graph, target, *_: unproven(graph, target)])
+    monkeypatch.setattr(verify, "check", lambda *arguments: next(proofs)(*arguments))
     verdict = as_json("verify", "edited.json", code=code)
     assert (verdict["validity"], verdict["upheld"]) == ("confirmed", not claimed)
     assert "1 unconfirmed" in verdict["notes"][1]

@@ -79,7 +79,7 @@ def test_the_exhaustive_pricing_finds_the_best_set_and_all_near_ties(seed):
     values = ((sets @ gains) * sets).sum(axis=1) / 2
 
     def listed(prices, floor):
-        tree = branching.Tree.root(gains, prices, 2**size + 1)
+        tree = branching.Branching.root(gains, prices, 2**size + 1)
         while not branching.explore(tree, floor, 10_000):
             pass
         return sorted(tree.found[: tree.counts[branching.FOUND]] @ 2 ** np.arange(size))

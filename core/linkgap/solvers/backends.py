@@ -55,7 +55,7 @@ def search_and_bound(ledger: Ledger, clock: Clock) -> None:
     while bound and not ledger.closed and bounding.remaining and not bound.wait(POLL_SECONDS):
         pass
     bounding.cancel()
-    if ledger.closed and instance.belief.is_partial and (bound is None or bound.wait(clock.remaining)):
+    if instance.belief.is_partial and (bound is None or bound.wait(clock.remaining)):
         try_every_completion(ledger, clock.part(EVERY_COMPLETION_SHARE))
     if (best := ledger.best) and (developed is None or best.size != developed.size):
         develop(ledger, best, clock)
