@@ -6,13 +6,13 @@ from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.solvers.completion.every import decide_the_links_as_given
 from linkgap.solvers.completion.floating import FloatingSearch
 from linkgap.solvers.completion.joining import join_by_modularity, join_for_size
-from linkgap.solvers.completion.restarts import most_worth_growing, restart_often
+from linkgap.solvers.completion.restarts import RESTARTS_SHARE, most_worth_growing, restart_often
 from linkgap.solvers.instance import Instance
 from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import PATIENCE, share_of_limit
 from linkgap.solvers.search.ending import ending_in_time
-from linkgap.solvers.search.search import Search
+from linkgap.solvers.search.search import Search, is_large_and_dense
 
 # Shares of the time left.
 FIRST_PROOF_SHARE = 0.15
@@ -20,8 +20,11 @@ AS_GIVEN_SHARE = 0.15
 JOINING_SHARE = 0.35
 # A first proof that needs longer waits for the last answer.
 MOST_FIRST_PROOF_SECONDS = 4
+MOST_DOUBTFUL_PROOF_SECONDS = 1
 # The share of the time limit that shrinking may spend, as work, before the restarts and again after them.
 DESCENT_SHARE = 0.1
+# A restart is too short to come near a larger answer than this, so its share goes to shrinking.
+MOST_STEPS_RESTARTED = 70
 SHORT_PATIENCE = PATIENCE // 4
 
 
@@ -30,8 +33,9 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
     search = FloatingSearch(ledger, clock)
     descent = share_of_limit(search.instance, DESCENT_SHARE)
     time_limit = search.instance.problem.settings.time_limit
+    seconds = MOST_DOUBTFUL_PROOF_SECONDS if is_large_and_dense(search.instance.network) else MOST_FIRST_PROOF_SECONDS
     with suppress(OutOfTime):
-        search.first_answer(min(FIRST_PROOF_SHARE, MOST_FIRST_PROOF_SECONDS / time_limit))
+        search.first_answer(min(FIRST_PROOF_SHARE, seconds / time_limit))
         if search.instance.adding and not search.is_done and not search.proofs_stall:
             decide_the_links_as_given(search, clock.part(AS_GIVEN_SHARE))
     with ending_in_time(search):
@@ -39,7 +43,10 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
             search.certify(0)
         search.improve(SHORT_PATIENCE, descent)
         ledger.activity = "Trying other places for the people whose group is unknown"
-        restart_often(search)
+        if search.best is not None and search.best.size > MOST_STEPS_RESTARTED:
+            search.improve(PATIENCE, share_of_limit(search.instance, RESTARTS_SHARE))
+        else:
+            restart_often(search)
         if search.belief.reading == "free" and not search.is_done:
             _try_joining(search)
         if search.verified is None:

@@ -26,6 +26,8 @@ CARRIED_RIVALS = 60
 # Swaps are rated against a fixed target, so this often the search looks whether another completion has passed it.
 SWAPPING_SPELL = 2 * MILLISECOND
 SORTING_WORK = 30_000
+# The full hunt waits for the last answer.
+FRESH_RUNS_A_GAIN = 12
 # A rival that moves this many people rearranges more than the groups.
 SWEEPING = 10
 
@@ -83,7 +85,10 @@ class FloatingSearch(Search):
 
     def _test_without_proof(self) -> Solution | None:
         """A small answer often rests on a completion that is not the best, which only fresh partitions show."""
-        return self.test_hard()
+        before = self.pool.work
+        solution = self.test_hard(FRESH_RUNS_A_GAIN)
+        self.proof_work = max(self.proof_work, self.pool.work - before)
+        return solution
 
     def try_as_it_is(self, solution: Solution, clock: Clock) -> None:
         """Take a solution if the proof upholds it, with no mending."""

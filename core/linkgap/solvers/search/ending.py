@@ -16,6 +16,9 @@ LAST_PROOF_SHARE = 0.7
 NEARBY_SHARE = 0.6
 # An answer that cannot be proven is tried again with two more links, and one for every so many that it has.
 WIDENING_ONE_IN = 4
+# A large answer that is mended with no link to spare only meets the next rival. So it gets one for every so many.
+MARGIN_ONE_IN = 30
+MOST_MARGIN = 3
 
 
 @contextmanager
@@ -62,7 +65,20 @@ def _harden(search: Search) -> None:
         search.return_to(search.best)
         if search.test_hard():
             return
+        was_beaten = not search.pool.repair(0)  # If not, the hunt only found a better completion.
         search.mend()
+        margin = search.best.size // MARGIN_ONE_IN if was_beaten and search.best else 0
+        if margin and search.best and _widen_leads(search, search.best, min(margin, MOST_MARGIN)):
+            search.accept(search.present())
+
+
+def _widen_leads(search: Search, solution: Solution, links: int) -> bool:
+    """Add links to a solution where its leads are narrowest. True if no rival of the outcome is found."""
+    search.return_to(solution)
+    search.pool.set_style(between_groups=False, cautious=True)
+    for _ in range(links):
+        search.pool.add()
+    return search.swap_until_unbeaten(LONGEST_SPELL)
 
 
 def _certify_nearby(search: Search) -> None:
@@ -87,11 +103,7 @@ def _proven_nearby(search: Search, solution: Solution) -> Solution | None:
 
 def _prove_a_larger_answer(search: Search) -> None:
     """Wider leads are easier to prove."""
-    if search.best is None:
+    if search.best is None or not _widen_leads(search, search.best, 2 + search.best.size // WIDENING_ONE_IN):
         return
-    search.return_to(search.best)
-    search.pool.set_style(between_groups=False, cautious=True)
-    for _ in range(2 + search.best.size // WIDENING_ONE_IN):
-        search.pool.add()
-    if search.swap_until_unbeaten(LONGEST_SPELL) and (solution := search.prove(search.clock)) and solution.verified:
+    if (solution := search.prove(search.clock)) and solution.verified:
         search.record(solution)

@@ -13,6 +13,8 @@ from linkgap.solvers.ledger import NearbyProof
 
 # Proofs on this many people mostly end within seconds, however densely they are linked.
 EASY_PEOPLE = 160
+# On more than this many they seldom do, where the whole network defeated the proof.
+MOST_PEOPLE = 400
 MOST_SECONDS = 5
 
 
@@ -46,4 +48,5 @@ def _widths(instance: Instance, graph: Graph, groups: Ints, neighbours: Ints) ->
     sizes = np.bincount(instance.target[linked], minlength=instance.community_count)
     people = sizes[groups].sum() + np.append(0, np.cumsum(sizes[neighbours]))
     easy = max(int(np.count_nonzero(people <= EASY_PEOPLE)) - 1, 0)
-    yield from (count for count in sorted({easy, len(neighbours)}) if people[count] < linked.sum())
+    widths = {easy, len(neighbours)} if people[-1] <= MOST_PEOPLE else {easy}
+    yield from (count for count in sorted(widths) if people[count] < linked.sum())

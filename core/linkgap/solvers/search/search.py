@@ -10,14 +10,14 @@ import numpy as np
 from linkgap.modularity import proof
 from linkgap.modularity.clock import Clock
 from linkgap.modularity.rivals import Rival, RivalFinder
-from linkgap.modularity.score import as_modularity
+from linkgap.modularity.score import Graph, as_modularity
 from linkgap.solvers.instance import MOST_STEPS, NOTHING, Instance
 from linkgap.solvers.ledger import IMPOSSIBLE, Ledger, Solution
 from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import FIRST_SPELL, LONGEST_SPELL, MILLISECOND, SLICE, ample
 from linkgap.solvers.search.pool import Pool
 from linkgap.solvers.search.spanning_trees import spanning_forest
-from linkgap.solvers.search.stress import Stress
+from linkgap.solvers.search.stress import FRESH_RUNS, Stress
 
 # Randomised searches for rivals in one challenge: few at first, and more each time the proof finds a missed rival.
 FIRST_RUNS = 3
@@ -28,7 +28,8 @@ KEPT_RIVALS = 1500
 MENDING_STEPS = 6
 # The share of the time left for one proof, while the search goes on.
 PROOF_SHARE = 0.25
-# A proof on more people than this, which stalled with its bound this far off in modularity, is not tried again.
+# A proof on more people than this, densely linked, which
+# stalled with its bound this far off in modularity, is not tried again.
 MANY_PEOPLE = 400
 HOPELESS_GAP = 0.02
 FIRST_GROWTH = 300 * MILLISECOND
@@ -39,6 +40,12 @@ MORE_SWAPS = MILLISECOND // 50
 OVERHEAD = MILLISECOND // 10
 # No one style suits every network, so they take turns: (links between groups, shunning narrow leads).
 STYLES = ((False, False), (True, False), (True, True), (False, True))
+
+
+def is_large_and_dense(graph: Graph) -> bool:
+    """Whether a proof that does not end soon will probably not end at all."""
+    people = np.count_nonzero(graph.degrees)
+    return people > MANY_PEOPLE and len(graph.weights) > proof.SPARSE_LINKS * people
 
 
 class Search:
@@ -208,13 +215,13 @@ class Search:
         """The present selection, if it survives the pool and a longer search for rivals."""
         return None if not self.pool.repair(0) or self.challenge(2 * self.runs) else self.present()
 
-    def test_hard(self) -> Solution | None:
-        """The present selection, if it also survives the longest hunt."""
+    def test_hard(self, runs: int = FRESH_RUNS) -> Solution | None:
+        """The present selection, if it also survives a hunt with fresh partitions."""
         if self.test() is None:
             return None
         finder, surveyed = self.finder(), self.ledger.surveyed
         rivals = [] if surveyed is None else finder.pieces(surveyed)
-        rivals = rivals or self.stress.hunt(finder, self.clock)
+        rivals = rivals or self.stress.hunt(finder, self.clock, runs)
         self.pool.spend(finder.work)
         self.take_in(rivals, finder)
         return None if rivals else self.present()
@@ -233,7 +240,7 @@ class Search:
             return None
         if outcome.finished:
             self.proof_work = outcome.work
-        elif np.count_nonzero(graph.degrees) > MANY_PEOPLE and not outcome.declined:
+        elif is_large_and_dense(graph) and not outcome.declined:
             self.proofs_are_hopeless = as_modularity(graph, outcome.upper_bound - outcome.score) > HOPELESS_GAP
         return replace(solution, verified=outcome.holds, upper_bound=outcome.upper_bound)
 
@@ -265,8 +272,9 @@ class Search:
             self.ledger.withdraw_unverified()
         else:
             self.accept(self.best)
-        if self.best is None:
-            self.grow(0)  # So that a run which is stopped now still has an answer.
+        if self.verified is None:
+            # So that a run which is stopped now still has an answer, and keeps most of what it had gained.
+            self.grow(0, MOST_STEPS if self.best is None else self.best.size - 1)
             self.return_to(beaten)
         room = MENDING_STEPS if self.best is None else min(self.best.size - beaten.size, MENDING_STEPS)
         for extra in range(room):

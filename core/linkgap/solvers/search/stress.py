@@ -7,13 +7,15 @@ import numpy as np
 from linkgap.model.network import Ints
 from linkgap.model.partition import differ_among, encode
 from linkgap.modularity.clock import Clock
+from linkgap.modularity.compiled import uniform
 from linkgap.modularity.leiden import leiden
 from linkgap.modularity.rivals import Rival, RivalFinder
 from linkgap.modularity.score import score
 from linkgap.solvers.search.effort import SECOND
 
-# Each fresh partition is also tried piece by piece, which finds more than as many plain runs would.
-FRESH_RUNS = 300
+# Each fresh partition is also tried piece by piece and crossed with the target, which finds far more than it alone.
+FRESH_RUNS = 200
+DISSOLVED_LINKS = 3
 MOST_WORK = SECOND
 # Once this many fresh runs have ended at the target itself, further ones will hardly end above it.
 ENOUGH_RETURNS = 5
@@ -38,25 +40,42 @@ class Stress:
                 return rivals
         return []
 
-    def hunt(self, finder: RivalFinder, clock: Clock) -> list[Rival]:
+    def hunt(self, finder: RivalFinder, clock: Clock, runs: int = FRESH_RUNS) -> list[Rival]:
         linked = finder.graph.degrees > 0
+        own = score(finder.graph, finder.target)
         began, returns = finder.work, 0
-        for _ in range(FRESH_RUNS):
+        for _ in range(runs):
             clock.check()
-            labels = _fresh_partition(finder)
-            if rivals := finder.pieces(labels):
-                strongest = max(rivals, key=finder.gain)
-                self._remembered.append(encode(strongest.partition(finder.target).tolist()))
-                return rivals
-            if not differ_among(labels, finder.target, linked):
+            fresh = _converged(finder, np.arange(finder.graph.size))
+            starts = _common_parts(finder.target, fresh), _partly_dissolved(finder)
+            from_nearby = (_converged(finder, start) for start in starts)
+            for labels in (fresh, *(labels for labels in from_nearby if score(finder.graph, labels) > own)):
+                if rivals := finder.pieces(labels):
+                    strongest = max(rivals, key=finder.gain)
+                    self._remembered.append(encode(strongest.partition(finder.target).tolist()))
+                    return rivals
+            if not differ_among(fresh, finder.target, linked):
                 returns += 1
             if returns == ENOUGH_RETURNS or finder.work - began > MOST_WORK:
                 break
         return []
 
 
-def _fresh_partition(finder: RivalFinder) -> Ints:
-    labels, value = np.arange(finder.graph.size), None
+def _common_parts(target: Ints, other: Ints) -> Ints:
+    """The people whom both partitions keep together. From there Leiden can take the better half of each."""
+    return np.unique(target * (other.max() + 1) + other, return_inverse=True)[1]
+
+
+def _partly_dissolved(finder: RivalFinder) -> Ints:
+    """The target, with everyone alone in the communities at the ends of a few random links."""
+    graph, target = finder.graph, finder.target
+    links = [int(uniform(finder.state) * len(graph.weights)) for _ in range(DISSOLVED_LINKS)]
+    dissolved = np.isin(target, target[np.append(graph.sources[links], graph.targets[links])])
+    return np.unique(np.where(dissolved, target.max() + 1 + np.arange(graph.size), target), return_inverse=True)[1]
+
+
+def _converged(finder: RivalFinder, labels: Ints) -> Ints:
+    value = None
     for _ in range(MOST_PASSES):
         labels = _leiden(finder, labels)
         value, previous = score(finder.graph, labels), value
