@@ -27,7 +27,7 @@ CARRIED_RIVALS = 60
 SWAPPING_SPELL = 2 * MILLISECOND
 SORTING_WORK = 30_000
 # The full hunt waits for the last answer.
-FRESH_RUNS_A_GAIN = 12
+FRESH_RUNS_A_GAIN = 8
 # A rival that moves this many people rearranges more than the groups.
 SWEEPING = 10
 

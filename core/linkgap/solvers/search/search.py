@@ -221,7 +221,7 @@ class Search:
             return None
         finder, surveyed = self.finder(), self.ledger.surveyed
         rivals = [] if surveyed is None else finder.pieces(surveyed)
-        rivals = rivals or self.stress.hunt(finder, self.clock, runs)
+        rivals = rivals or self.stress.hunt(finder, self.instance.belief.known, self.clock, runs)
         self.pool.spend(finder.work)
         self.take_in(rivals, finder)
         return None if rivals else self.present()

@@ -15,8 +15,8 @@ from linkgap.solvers.search.effort import SECOND
 
 # Each fresh partition is also tried piece by piece and crossed with the target, which finds far more than it alone.
 FRESH_RUNS = 200
-DISSOLVED_LINKS = 3
-MOST_WORK = SECOND
+DISSOLVED_LINKS = 4
+MOST_WORK = 3 * SECOND // 2
 # Once this many fresh runs have ended at the target itself, further ones will hardly end above it.
 ENOUGH_RETURNS = 5
 MOST_REMEMBERED = 8
@@ -40,14 +40,19 @@ class Stress:
                 return rivals
         return []
 
-    def hunt(self, finder: RivalFinder, clock: Clock, runs: int = FRESH_RUNS) -> list[Rival]:
+    def hunt(self, finder: RivalFinder, known: np.ndarray, clock: Clock, runs: int = FRESH_RUNS) -> list[Rival]:
+        """Most rivals rearrange the communities around the `known` people, so those are dissolved most often."""
         linked = finder.graph.degrees > 0
         own = score(finder.graph, finder.target)
+        graph, is_near = finder.graph, np.isin(finder.target, finder.target[known])
+        every_link = np.arange(len(graph.weights))
+        near_groups = np.flatnonzero((is_near[graph.sources] | is_near[graph.targets]) & ~graph.inside(finder.target))
         began, returns = finder.work, 0
         for _ in range(runs):
             clock.check()
             fresh = _converged(finder, np.arange(finder.graph.size))
-            starts = _common_parts(finder.target, fresh), _partly_dissolved(finder)
+            dissolved = (_partly_dissolved(finder, links) for links in (every_link, near_groups, near_groups))
+            starts = _common_parts(finder.target, fresh), *dissolved
             from_nearby = (_converged(finder, start) for start in starts)
             for labels in (fresh, *(labels for labels in from_nearby if score(finder.graph, labels) > own)):
                 if rivals := finder.pieces(labels):
@@ -66,10 +71,10 @@ def _common_parts(target: Ints, other: Ints) -> Ints:
     return np.unique(target * (other.max() + 1) + other, return_inverse=True)[1]
 
 
-def _partly_dissolved(finder: RivalFinder) -> Ints:
-    """The target, with everyone alone in the communities at the ends of a few random links."""
+def _partly_dissolved(finder: RivalFinder, among: Ints) -> Ints:
+    """The target, with everyone alone in the communities at the ends of a few of these links."""
     graph, target = finder.graph, finder.target
-    links = [int(uniform(finder.state) * len(graph.weights)) for _ in range(DISSOLVED_LINKS)]
+    links = among[[int(uniform(finder.state) * len(among)) for _ in range(min(DISSOLVED_LINKS, len(among)))]]
     dissolved = np.isin(target, target[np.append(graph.sources[links], graph.targets[links])])
     return np.unique(np.where(dissolved, target.max() + 1 + np.arange(graph.size), target), return_inverse=True)[1]
 
