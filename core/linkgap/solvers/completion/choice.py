@@ -26,6 +26,7 @@ DESCENT_SHARE = 0.1
 # A restart is too short to come near a larger answer than this, so its share goes to shrinking.
 MOST_STEPS_RESTARTED = 70
 SHORT_PATIENCE = PATIENCE // 4
+RESTARTS_PATIENCE = 2 * PATIENCE
 
 
 def search_completions(ledger: Ledger, clock: Clock) -> None:
@@ -43,27 +44,28 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
             search.certify(0)
         search.improve(SHORT_PATIENCE, descent)
         ledger.activity = "Trying other places for the people whose group is unknown"
+        has_joined = search.belief.reading == "free" and not search.is_done and _try_joining(search)
         if search.best is not None and search.best.size > MOST_STEPS_RESTARTED:
             search.improve(PATIENCE, share_of_limit(search.instance, RESTARTS_SHARE))
         else:
-            restart_often(search)
-        if search.belief.reading == "free" and not search.is_done:
-            _try_joining(search)
+            # Joining has tried many placements already, if it was worth trying at all.
+            restart_often(search, SHORT_PATIENCE if has_joined else RESTARTS_PATIENCE)
         if search.verified is None:
             search.improve(PATIENCE, descent)
 
 
-def _try_joining(search: FloatingSearch) -> None:
-    """What `join` would choose is a completion too. Mostly a short look shows that it is far worse."""
+def _try_joining(search: FloatingSearch) -> bool:
+    """What `join` would choose is a completion too. False if a short look shows that it is far worse."""
     instance, clock = search.ledger.instance, search.clock
     joined = instance.with_target(join_by_modularity(instance.network, search.belief, instance.seed, clock))
     most = most_worth_growing(search)
     if search.best is not None and (quick_bound(joined) > most or not _started(joined, clock).grow(0, most)):
-        return
+        return False
     fixed = _started(joined.with_target(join_for_size(joined, clock.part(JOINING_SHARE))), clock)
     if fixed.grow(0, most):
         fixed.shrink(PATIENCE, 2 * PATIENCE)
     search.take_if_smaller(fixed.best)
+    return True
 
 
 def _started(instance: Instance, clock: Clock) -> Search:

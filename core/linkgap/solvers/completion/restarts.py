@@ -6,12 +6,11 @@ import numpy as np
 
 from linkgap.solvers.completion.floating import FloatingSearch
 from linkgap.solvers.ledger import Ledger, Solution
-from linkgap.solvers.search.effort import FIRST_SPELL, MILLISECOND, PATIENCE, ample, share_of_limit
+from linkgap.solvers.search.effort import FIRST_SPELL, MILLISECOND, ample, share_of_limit
 
-# The share of the time limit that restarts may spend, as work, and how long they go on without a gain.
+# The share of the time limit that restarts may spend, as work.
 RESTARTS_SHARE = 0.2
-RESTARTS_PATIENCE = 2 * PATIENCE
-# A small answer has few rivals for its place, so the patience grows with its size up to that.
+# A small answer has few rivals for its place, so the patience grows with its size.
 PATIENCE_A_STEP = 80 * MILLISECOND
 RESTART_WORK = 60 * MILLISECOND
 RESTART_PATIENCE = 2 * FIRST_SPELL
@@ -26,12 +25,12 @@ def most_worth_growing(search: FloatingSearch) -> int:
     return search.instance.ceiling if search.best is None else OVERSHOOT * search.best.size + OVERSHOOT_STEPS
 
 
-def restart_often(search: FloatingSearch) -> None:
+def restart_often(search: FloatingSearch, patience: int) -> None:
     """A scout makes the restarts, so that the search keeps its own answer until a smaller one is in hand."""
     scout = _Scout(search)
     instance, pool = scout.instance, scout.pool
     budget = share_of_limit(instance, RESTARTS_SHARE)
-    patience = min(RESTARTS_PATIENCE, ample(instance))
+    patience = min(patience, ample(instance))
     if search.best is not None:
         patience = min(patience, PATIENCE_A_STEP * search.best.size)
     ways = itertools.cycle([scout.with_other_links, scout.with_people_displaced, scout.with_other_links, scout.afresh])
