@@ -5,7 +5,7 @@ import os
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from linkgap.cases import runner
+from linkgap.cases import jobs, runner
 from linkgap.cases.database import Database
 from tests.app.driving import CHROMIUM_FLAGS, PATIENCE, Server, find_chromium, new_page
 from tests.app.forms import IdleRunner
@@ -57,6 +57,16 @@ def named_server(provider, tmp_path_factory):
 def passphrase_server(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("passphrase"), **TEAM_SETTINGS) as server:
         yield server
+
+
+@pytest.fixture(autouse=True)
+def _no_job_outlives_its_test(request):
+    """A run or an assessment that is left going on the shared server would slow every later test."""
+    server = request.getfixturevalue("server") if "server" in request.fixturenames else None
+    yield
+    if server and (database := Database(server.home)).path.exists():
+        for job in jobs.active_jobs(database):
+            jobs.request_stop(database, job.id)
 
 
 @pytest.fixture

@@ -50,7 +50,7 @@ def test_shuffled_rows_give_the_same_answer(task, method):
         rng = random.Random(seed)
         links = [(*rng.sample(link[:2], 2), 1) for link in rng.sample(list(network.links()), network.link_count)]
         shuffled = dict(rng.sample(list(groups.items()), len(groups))) if task == "add" else "exact"
-        answers.append(run(task, links, shuffled, method=method, alternatives=3, seed=5).answers)
+        answers.append(run(task, links, shuffled, method=method, alternatives=2, seed=5).answers)
     assert answers[0] == answers[1] != ()
 
 

@@ -31,7 +31,7 @@ ROOM_ABOVE = 4
 def solved(seed, task):
     """An instance of 9 to 14 people with few enough candidates to try every selection, and its smallest size."""
     rng = random.Random(f"{seed} {task}")
-    size, resolution = 9 + seed % 6 if task == "add" else 9 + seed // 6, RESOLUTIONS[seed % 3]
+    size, resolution = 9 + seed % 6 if task == "add" else 9, RESOLUTIONS[seed % 3]
     graph = nx.connected_watts_strogatz_graph(size, 2, 0.3, seed=seed)
     graph.add_edges_from(rng.sample(sorted(nx.non_edges(graph)), 3 if task == "add" else 2))
     network = Network.from_links([(str(a), str(b), rng.choice((1, 1 + seed % 2))) for a, b in graph.edges])

@@ -25,7 +25,7 @@ def _on_unknown_people(evidence: Evidence) -> Iterator[str]:
     if not belief.is_partial:
         return
     unknown = int((~belief.known).sum())
-    text = f"The group of {count(unknown, 'person', 'people')} is unknown. {READINGS[belief.reading]}"
+    text = f"No group is known for {count(unknown, 'person', 'people')}. {READINGS[belief.reading]}"
     if near := int((~belief.known & (target < belief.group_count)).sum()):
         text += f" This placement has {number(near)} of them near a group, which does not make them members."
     yield text
@@ -34,7 +34,9 @@ def _on_unknown_people(evidence: Evidence) -> Iterator[str]:
     elif not ledger.every_placement:
         general = ""
         if ledger.general_bound:
-            general = f" For every placement, it is {number(evidence.instance.size(int(ledger.general_bound)))}."
+            general = (
+                f" Wherever they are placed, the bound is {number(evidence.instance.size(int(ledger.general_bound)))}."
+            )
         yield f"The lower bound holds for this placement of them, and another might need less.{general}"
 
 

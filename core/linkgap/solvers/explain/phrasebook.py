@@ -11,7 +11,6 @@ from linkgap.solvers.evidence.purposes import Change
 from linkgap.solvers.instance import Instance
 
 MOST_MOVED_NAMED = 3
-NO_GROUP = "people in no group"
 
 
 class Phrasebook:
@@ -53,12 +52,12 @@ class Phrasebook:
     def community(self, community: int) -> Sentence:
         if self.is_group(community):
             return sentences.group(self._belief.names[community])
-        return sentence(f"a community of {NO_GROUP}")
+        return sentence("a community outside your groups")
 
     def place(self, person: int, community: int) -> Sentence:
         """An unknown person is only ever near a group."""
         if not self.is_group(community):
-            return sentence(f"with {NO_GROUP}")
+            return sentence("outside your groups")
         return sentence("in " if self._belief.known[person] else "near ", self.community(community))
 
     def outcome(self, change: Change) -> Sentence:

@@ -44,7 +44,7 @@ STYLES = ((False, False), (True, False), (True, True), (False, True))
 
 def is_large_and_dense(graph: Graph) -> bool:
     """Whether a proof that does not end soon will probably not end at all."""
-    people = np.count_nonzero(graph.degrees)
+    people = int(np.count_nonzero(graph.degrees))
     return people > MANY_PEOPLE and len(graph.weights) > proof.SPARSE_LINKS * people
 
 
