@@ -4,8 +4,8 @@ from contextlib import suppress
 
 import psutil
 
-# A worker then gets a quarter of a core that the server also wants. With less, a busy machine would starve a run.
-BACKGROUND_NICENESS = 5
+# A worker then gets a tenth of a core that the server also wants. With less, a busy machine would starve a run.
+BACKGROUND_NICENESS = 10
 
 
 def identity(pid: int | None = None) -> str:
