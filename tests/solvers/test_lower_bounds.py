@@ -16,6 +16,7 @@ from linkgap.model.settings import Candidate
 from linkgap.modularity.clock import Clock
 from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.milp.connectivity import inner_links, tree_can_hold
+from linkgap.solvers.minimality import boxes
 from linkgap.solvers.minimality.row_generation import raise_bound
 from linkgap.solvers.obstacles import find_obstacle
 from linkgap.solvers.quick_bound import quick_bound
@@ -88,6 +89,16 @@ def test_the_master_alone_stops_at_the_optimum(seed, task):
     )
     assert (ledger.status, ledger.best and ledger.best.size) == ("infeasible" if least is None else "optimal", least)
     assert least is None or ledger.lower_bound == least
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_boxes_alone_do_not_pass_the_optimum(seed, monkeypatch):
+    monkeypatch.setattr(boxes, "PATIENCE", boxes.PATIENCE // 10)
+    instance, least = solved(seed, "add")
+    if least is not None:
+        ledger = Ledger(instance, Clock(60))
+        boxes.bound_by_boxes(ledger, ledger.clock, least + ROOM_ABOVE)
+        assert min(least, 1) <= ledger.bound <= least
 
 
 def test_the_instances_are_not_all_trivial():

@@ -77,6 +77,13 @@ class RivalFinder:
             clock.check()
         return []
 
+    def assorted(self, runs: int) -> list[Rival]:
+        """The rivals from every method, for a linear program that needs many different ones."""
+        rivals = self.simple() + self.carvings(hopeful=False)
+        for labels in self._partitions(runs):
+            rivals += self.pieces(labels)
+        return rivals
+
     def simple(self) -> list[Rival]:
         """The rivals that move one person, split a group along its spanning tree, or merge two."""
         return [rival for rival in (*self._moves(), *self._splits(), *self._merges()) if self.beats(rival)]

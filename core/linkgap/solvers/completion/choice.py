@@ -12,6 +12,7 @@ from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import PATIENCE, share_of_limit
 from linkgap.solvers.search.ending import ending_in_time
+from linkgap.solvers.search.rounding import first_answer
 from linkgap.solvers.search.search import Search, is_large_and_dense
 
 # Shares of the time left.
@@ -36,7 +37,7 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
     time_limit = search.instance.problem.settings.time_limit
     seconds = MOST_DOUBTFUL_PROOF_SECONDS if is_large_and_dense(search.instance.network) else MOST_FIRST_PROOF_SECONDS
     with suppress(OutOfTime):
-        search.first_answer(min(FIRST_PROOF_SHARE, seconds / time_limit))
+        first_answer(search, min(FIRST_PROOF_SHARE, seconds / time_limit))
         if search.instance.adding and not search.is_done and not search.proofs_stall:
             decide_the_links_as_given(search, clock.part(AS_GIVEN_SHARE))
     with ending_in_time(search):

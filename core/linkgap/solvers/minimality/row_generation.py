@@ -13,12 +13,16 @@ from linkgap.model.network import Floats
 from linkgap.modularity.clock import Clock, OutOfTime
 from linkgap.modularity.rivals import Rival, RivalFinder
 from linkgap.modularity.score import Graph
+from linkgap.solvers.fractional.program import fits, fractional_graph
 from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.milp.connectivity import inner_links, tree_can_hold
 from linkgap.solvers.milp.program import Undecided
+from linkgap.solvers.minimality.boxes import bound_by_boxes
 from linkgap.solvers.minimality.master import Master
 from linkgap.solvers.search.search import Search
 
+# With more sizes to refute than this, a bound in fractions takes the first of them more quickly.
+WIDE_GAP = 40
 # Few rows keep each program small; more are added only as they turn out to matter.
 FIRST_ROWS = 8
 ROWS_A_ROUND = 4
@@ -30,8 +34,6 @@ SLOW_WHEN_PATIENT = 0.02
 FIRST_WIDTH = 8
 # A range that is this small a part of its lowest size is not halved again, but goes to branching.
 NARROWEST_PART = 24
-# A fractional selection becomes a graph in which a step weighs this much.
-FINENESS = 1000
 SEPARATION_RUNS = 4
 MOST_WINNERS = 200
 # Pooled leads are floats, so those within this of a tie are scored exactly.
@@ -58,6 +60,10 @@ class _RowGeneration:
     def run(self, top: int) -> None:
         ledger = self.ledger
         self._rule_out_trees(top)
+        # An answer that awaits its proof shows how far the bound can get.
+        likely_top = min(top, best.size - 1) if (best := ledger.best) else top
+        if likely_top - ledger.lower_bound > WIDE_GAP and fits(self.instance):
+            bound_by_boxes(ledger, self.clock, likely_top)
         width = min(top - ledger.lower_bound, ledger.lower_bound) + FIRST_WIDTH
         while not ledger.closed and (low := ledger.lower_bound) <= top:
             high = min(low + width - 1, top)
@@ -100,11 +106,7 @@ class _RowGeneration:
 
     def _separate(self, centre: Floats) -> int:
         """Add rows for rivals that beat a fractional selection."""
-        floor, pairs = self.instance.floor, self.instance.candidates
-        scale = FINENESS / pairs.unit.mean()
-        added = Graph(floor.size, pairs.firsts, pairs.seconds, (centre * pairs.unit * scale).round().astype(np.int64))
-        scaled_floor = replace(floor, weights=np.ceil(floor.weights * scale).astype(np.int64))
-        graph = scaled_floor.plus(added.subset(added.weights > 0))
+        graph = fractional_graph(self.instance, centre)
         if not graph.total:
             return 0
         finder = RivalFinder(graph, self.instance.target, False, self.checker.pool.walk.state)

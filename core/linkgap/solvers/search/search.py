@@ -255,8 +255,7 @@ class Search:
             self.best = self._fallback = solution
             if solution.verified:
                 self.verified = solution
-            else:
-                self.proofs_stall = True
+            self.proofs_stall = not solution.verified
             self.record(solution)
             return
 
@@ -284,10 +283,10 @@ class Search:
             if not self.pool.add():
                 return
 
-    def first_answer(self, proof_share: float = PROOF_SHARE) -> None:
-        """Reach a small verified answer with little effort."""
+    def first_answer(self, proof_share: float = PROOF_SHARE, most: int = MOST_STEPS) -> None:
+        """Reach a small verified answer with little effort, growing to at most so many steps."""
         self.start()
-        if not self.grow(FIRST_GROWTH) and not self.instance.adding:
+        if not self.grow(FIRST_GROWTH, most) and not self.instance.adding:
             self.pool.move_to(self.instance.everything())
             if not self.challenge():
                 self.accept(self.present())
