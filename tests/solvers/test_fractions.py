@@ -1,4 +1,4 @@
-"""Large weighted answers: the linear rows against exact scores, and what rounding and boxes make of them."""
+"""Large answers: the linear rows against exact scores, and what rounding and boxes make of them."""
 
 import itertools
 import random

@@ -1,7 +1,7 @@
-"""A first answer for a weighted network. Where it takes many steps, solve in fractions and round.
+"""The first answer. Where it takes many steps, solve in fractions and round.
 
-Adding one step at a time serves whichever rivals win at that moment. Over hundreds of steps that spends several times
-the weight that is needed, and swaps win it back only slowly.
+Adding one step at a time serves whichever rivals win at that moment. That can swell the wrong groups and spend several
+times the weight that is needed, which swaps win back slowly or never.
 """
 
 from functools import partial
@@ -43,7 +43,7 @@ MOST_TARGETS = 3
 def first_answer(search: Search, proof_share: float = PROOF_SHARE) -> None:
     """Reach a small answer with little effort, and prove it."""
     instance = search.instance
-    if not fits(instance) or instance.candidates.room.max() == 1:
+    if not fits(instance):
         search.first_answer(proof_share)
         return
     search.first_answer(proof_share, MOST_STEPS_GROWN)
@@ -66,7 +66,7 @@ def _round_fractions(search: Search, proof_share: float) -> None:
     times = program.times(point)
     for spare in SPARE_SHARES:
         search.pool.move_to(_rounded(search.instance, times * (1 + spare)))
-        if _complete(search):
+        if _complete(search, int(times.sum() * (1 + spare))):
             search.accept(search.present())
             search.certify(0 if search.proofs_are_hopeless else proof_share)
     if search.best is not None:
@@ -95,13 +95,13 @@ def _rounded(instance: Instance, times: Floats) -> Selection:
     return np.repeat(np.arange(len(times)), np.minimum(whole, instance.candidates.room))
 
 
-def _complete(search: Search) -> bool:
-    """Add and swap until no rival is found. False if that would not be smaller than the best answer."""
-    pool, size = search.pool, len(search.pool.selection)
-    most = MOST_OVERSHOOT * size if search.best is None else search.best.size - 1
+def _complete(search: Search, least: int) -> bool:
+    """Add and swap until there are `least` steps and no rival is found. False if the best answer is no larger."""
+    pool = search.pool
+    most = MOST_OVERSHOOT * least if search.best is None else search.best.size - 1
     pool.set_style(between_groups=False, cautious=True)
-    for _ in range(size, most + 1):
-        if search.swap_until_unbeaten(FIRST_SPELL):
+    for size in range(len(pool.selection), most + 1):
+        if size >= least and search.swap_until_unbeaten(FIRST_SPELL):
             return True
         if not pool.add():
             break
