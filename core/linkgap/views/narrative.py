@@ -113,7 +113,7 @@ def shaped_by(result: Result) -> list[str]:
         (not fitted and result.resolution != 1, f"The resolution was set to {number(result.resolution)}."),
         (method, f"The groups were computed from these same links ({method})."),
         (problem.groups_left_out, f"{count(problem.groups_left_out, 'group was', 'groups were')} left out."),
-        (result.placed, f"The group of {unknown} is unknown. {UNKNOWN_READINGS[settings.unknown]}."),
+        (result.placed, f"No group is known for {unknown}. {UNKNOWN_READINGS[settings.unknown]}."),
         (problem.task == "add" and problem.candidates != "any", f"New links were limited: {allowed.lower()}."),
         (problem.marks, f"{count(len(problem.marks), 'mark on a link was', 'marks on links were')} honoured."),
     )
