@@ -1,5 +1,7 @@
 """Do the links support the belief? The verdict, each group on its own, the groups to edit, and the communities."""
 
+from typing import Literal
+
 import streamlit as st
 
 from pages.parts.frame import require_case, start_page
@@ -18,7 +20,9 @@ heading.title("Groups", anchor=False)
 
 with explained():
     case = require_case()
-    if heading.button("Next: solve", type="primary" if case.groups else "secondary", icon=":material/arrow_forward:"):
+    # Without a key it would be another button once there are groups, and a click just then would be lost.
+    emphasis: Literal["primary", "secondary"] = "primary" if case.groups else "secondary"
+    if heading.button("Next: solve", "next", type=emphasis, icon=":material/arrow_forward:"):
         go_to("Solve")
 
     # Each part has a container of its own, so that the editor keeps its focus while the parts above it come and go.

@@ -12,6 +12,7 @@ from linkgap.model.errors import InputError
 from linkgap.model.wording import count
 from linkgap.server.launcher import stay_offline
 from pages.parts.network.reading import current_reading
+from pages.parts.saving import show_refused_change
 from pages.parts.signin import require_access, show_sign_in
 from pages.parts.state import PAGES, case_address, close_case, current_case, database
 from pages.parts.text import literal, show_error
@@ -58,6 +59,7 @@ def start_page(title: str, *, navigation: bool = True) -> None:
         show_error(error)
         st.stop()
     _sidebar(case)
+    show_refused_change()
 
 
 def link_to(page: str, label: str = "", **query: str) -> None:

@@ -1,6 +1,7 @@
 """Recording what checking a link showed. Marks belong to the case, so every later run honours them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
@@ -11,6 +12,7 @@ from linkgap.model.marks import Mark, MarkKind
 from linkgap.model.network import Network
 from linkgap.model.wording import number
 from pages.parts.network.panel import contacts_of
+from pages.parts.saving import change_button
 from pages.parts.state import database
 from pages.parts.text import literal
 
@@ -44,23 +46,31 @@ def mark_existing(case: Case) -> None:
         person = st.selectbox("Person", people, None, placeholder="Choose or type a name", key=f"person_{case.id}")
         pairs = [(people[person], contact) for contact in contacts_of(network, people[person])] if person else []
         titles = {pair: pair_title(network, *pair) for pair in pairs}
-        pair = st.selectbox(
-            "Their link", titles, None, titles.__getitem__, placeholder="Choose a link", disabled=not titles
+        key = f"their_link_{case.id}_{person}"
+        st.selectbox(
+            "Their link", titles, None, titles.__getitem__, key, placeholder="Choose a link", disabled=not titles
         )
-        offer_keep_or_doubt(case, pair, key="chosen")
+        offer_keep_or_doubt(case, lambda: st.session_state.get(key), key="chosen")
 
 
-def offer_keep_or_doubt(case: Case, pair: tuple[str, str] | None, *, key: str) -> None:
-    """Two buttons for a link of the network. The one for a mark that it has already takes that off."""
-    marks = {mark.kind: mark for mark in case.marks if pair and mark.pair == frozenset(pair)}
+def offer_keep_or_doubt(case: Case, chosen: Callable[[], tuple[str, str] | None], *, key: str) -> None:
+    """Two buttons for the link that is chosen at the click. The one for a mark that it has already takes that off."""
+
+    def marks() -> dict[MarkKind, Mark]:
+        pair = frozenset(chosen() or ())
+        return {mark.kind: mark for mark in case.marks if mark.pair == pair}
+
+    def toggle(kind: MarkKind) -> None:
+        if mark := marks().get(kind):
+            _take_off(case, mark)
+        elif pair := chosen():
+            store.change_marks(database(), case.id, add=[Mark(*pair, kind)])
+
     for kind in ("keep", "doubt"):
-        label = f"Take off “{KINDS[kind].title}”" if kind in marks else KINDS[kind].action
-        if st.button(label, help=KINDS[kind].meaning, disabled=not pair, key=f"{kind}-{key}") and pair:
-            if kind in marks:
-                store.change_marks(database(), case.id, remove=[marks[kind]])
-            else:
-                store.change_marks(database(), case.id, add=[Mark(*pair, kind)])
-            st.rerun()
+        label = f"Take off “{KINDS[kind].title}”" if kind in marks() else KINDS[kind].action
+        change_button(
+            label, partial(toggle, kind), help=KINDS[kind].meaning, disabled=not chosen(), key=f"{kind}-{key}"
+        )
 
 
 def show_marks(case: Case) -> None:
@@ -77,10 +87,14 @@ def show_marks(case: Case) -> None:
             key = f"unmark_{case.id}_{position}_{hash(mark)}"
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(words, width="content")
-                if case.editable and st.button("Remove", type="tertiary", icon=":material/close:", key=key):
-                    store.change_marks(database(), case.id, remove=[mark])
-                    st.rerun()
+                if case.editable:
+                    remove = partial(_take_off, case, mark)
+                    change_button("Remove", remove, type="tertiary", icon=":material/close:", key=key)
 
 
 def pair_title(network: Network, first: str, second: str) -> str:
     return f"{network.display(first)} – {network.display(second)}"
+
+
+def _take_off(case: Case, mark: Mark) -> None:
+    store.change_marks(database(), case.id, remove=[mark])

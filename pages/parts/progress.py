@@ -1,6 +1,7 @@
 """A run while it lasts: what it has found so far, and Stop."""
 
 from datetime import UTC, datetime
+from functools import partial
 
 import streamlit as st
 
@@ -11,7 +12,8 @@ from linkgap.model.wording import capitalise, count, number
 from linkgap.views.charts import progress_chart
 from pages.parts.case_list import run_title
 from pages.parts.drawing import show_chart
-from pages.parts.state import can_edit, database, go_to
+from pages.parts.saving import change_button
+from pages.parts.state import can_edit, database, go_to, stop_job
 from pages.parts.text import explained, literal
 
 # A run that ends within this many seconds goes straight to its result, without a chart being drawn first.
@@ -54,8 +56,8 @@ def show_progress(run_id: str) -> None:
                 if is_ready and st.button("See the answer so far", key=f"see_{run.id}"):
                     go_to("Result", run=run_id)
                 can_stop = can_edit() and run.state != "stopping"
-                if st.button("Stop", icon=":material/stop:", key=f"stop_{run.id}", disabled=not can_stop):
-                    jobs.request_stop(database(), run.id)
+                stop = partial(stop_job, run.id)
+                change_button("Stop", stop, icon=":material/stop:", key=f"stop_{run.id}", disabled=not can_stop)
             _show_clock(run)
             if run.history:
                 _show_findings(run)

@@ -65,6 +65,10 @@ def start_run(case: Case, problem: Problem) -> str:
     return run_id
 
 
+def stop_job(job_id: str) -> None:
+    jobs.request_stop(database(), job_id)
+
+
 def case_address() -> dict[str, str]:
     """The query that keeps a link on this tab's case."""
     return {"case": st.session_state["case_id"]} if "case_id" in st.session_state else {}

@@ -15,6 +15,7 @@ from pages.parts.groups.search import search_people
 from tests.app.driving import press, query, settle, wait_until
 from tests.app.examples import NAMES, two_crews
 from tests.app.forms import labelled, show
+from tests.app.uploading import read_in_process
 from tests.assessment.examples import misleading_weights, phones, ring_of_triangles
 
 
@@ -134,6 +135,29 @@ def test_a_group_file_is_read_and_a_bad_one_is_one_message(cases):
     app.file_uploader[0].set_value(("crews.csv", b"name,crew\nAbbot,North\nBakker,North\n", "text/csv")).run()
     labelled(app.button, "Use these groups").click().run()
     assert store.load_case(cases, case.id).groups == {"Abbot": "North", "Bakker": "North"}
+
+
+@pytest.mark.parametrize("label", ["Use these groups", "Use these communities", "Back to resolution 1"])
+def test_a_change_is_saved_though_the_next_click_leaves_the_page_before_it_is_drawn(cases, monkeypatch, label):
+    read_in_process(monkeypatch)
+    case = store.create_case(cases, "In a hurry", two_crews()[0])
+    store.save_question(cases, case.id, "add", Settings(resolution=2))
+    before = store.load_case(cases, case.id)
+    app = show("Groups", case=case.id)
+    app.file_uploader[0].set_value(("crews.csv", b"name,crew\nAbbot,North\nBakker,North\n", "text/csv")).run()
+    labelled(app.button, label).click()
+    labelled(app.button, "Next: solve").click().run()
+    after = store.load_case(cases, case.id)
+    assert app.title[0].value == "Solve"
+    assert (after.groups, after.settings) != (before.groups, before.settings)
+
+
+def test_a_change_that_the_store_refuses_is_one_message(cases):
+    case = store.create_case(cases, "Gone", *two_crews())
+    app = show("Groups", case=case.id)
+    store.delete_case(cases, case.id)
+    labelled(app.button, "Use these communities").click().run()
+    assert (len(app.error), len(app.exception)) == (1, 0)
 
 
 def test_advice_on_the_resolution_changes_the_case_and_its_communities_and_can_be_undone(cases):

@@ -8,6 +8,7 @@ from linkgap.cases.shares import Share
 from linkgap.cases.users import ROLES, Role
 from linkgap.cases.values import CaseEntry
 from linkgap.model.wording import count
+from pages.parts.saving import change_button
 from pages.parts.state import database
 from pages.parts.text import explained, literal, local_time
 
@@ -36,23 +37,30 @@ def show_links(entry: CaseEntry) -> None:
     if not links:
         st.markdown("No share link opens a result of this case. Make one with **Share** on the Result page.")
     for share in reversed(links):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(_describe_link(share), width="content")
-            if st.button("Revoke", key=f"revoke_link_{share.label}", type="tertiary", icon=":material/link_off:"):
-                shares.revoke_share(database(), share.token)
-                st.rerun()
+        _show_link(share)
+
+
+def _show_link(share: Share) -> None:
+    def revoke() -> None:
+        shares.revoke_share(database(), share.token)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(_describe_link(share), width="content")
+        change_button("Revoke", revoke, key=f"revoke_link_{share.label}", type="tertiary", icon=":material/link_off:")
 
 
 def _show_member(entry: CaseEntry, member: Member) -> None:
+    def remove() -> None:
+        members.remove_member(database(), entry.id, member.address)
+        _mention_public_links(entry)
+
     with st.container(horizontal=True, vertical_alignment="center"):
         you = " (you)" if member.address == database().user.id else ""
         st.markdown(f":gray-badge[{ROLE_TITLES[member.role]}] {literal(member.address)}{you}", width="content")
         removable = entry.role == "owner" and member.role != "owner"
         key = f"remove_{entry.id}_{member.address}"
-        if removable and st.button("Remove", key=key, type="tertiary", icon=":material/close:"):
-            members.remove_member(database(), entry.id, member.address)
-            _mention_public_links(entry)
-            st.rerun()
+        if removable:
+            change_button("Remove", remove, key=key, type="tertiary", icon=":material/close:")
 
 
 def _mention_public_links(entry: CaseEntry) -> None:

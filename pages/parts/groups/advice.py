@@ -1,12 +1,14 @@
 """Advice that was tried, and taking it in one click."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from linkgap.assessment.findings import MIN_CONTACTS, Advice, Assessment, Change
 from linkgap.cases import case_records, store
 from linkgap.cases.values import Case
+from pages.parts.saving import change_button
 from pages.parts.state import can_edit, database
 from pages.parts.text import literal
 
@@ -26,9 +28,8 @@ def show_advice(case: Case, assessment: Assessment) -> None:
             words.markdown(f":material/lightbulb: {literal(advice.text)}")
             with action:
                 label = LABELS[advice.changes[0]] if len(advice.changes) == 1 else "Make these changes"
-                if st.button(label, key=f"advice_{position}", disabled=not can_edit(), width="stretch"):
-                    _take(case, advice)
-                    st.rerun()
+                take = partial(_take, case, advice)
+                change_button(label, take, key=f"advice_{position}", disabled=not can_edit(), width="stretch")
         meanings = ["**Misplaced** people fall outside the computed community that matches their group."]
         if any("resolution" in advice.changes for advice in assessment.advice):
             meanings.append("The **resolution** sets the scale of the communities: above 1 they are smaller.")
@@ -47,3 +48,4 @@ def _take(case: Case, advice: Advice) -> None:
         settings = replace(settings, resolution=advice.resolution)
     if settings != case.settings:
         store.save_question(database(), case.id, case.task, settings)
+    st.rerun()  # The button is in a fragment, and the whole page changes.

@@ -14,6 +14,7 @@ from linkgap.cases.values import Case, new_id
 from linkgap.model.network import name_order
 from linkgap.model.wording import count, listing
 from pages.parts.groups.search import search_people
+from pages.parts.saving import change_button
 from pages.parts.state import can_edit, database
 from pages.parts.text import explained, literal
 
@@ -44,7 +45,7 @@ class _Listing:
 def describe_groups(case: Case) -> str:
     unknown = len(case.network.names) - len(case.groups)
     text = f"{count(len(case.groups), 'person', 'people')} in {count(len(set(case.groups.values())), 'group')}."
-    return text + (f" The group of {count(unknown, 'other')} is unknown." if unknown else "")
+    return text + (f" No group is known for {count(unknown, 'person', 'people')}." if unknown else "")
 
 
 def show_group_sizes(groups: Mapping[str, str]) -> None:
@@ -100,10 +101,13 @@ def remember_for_undo(case: Case) -> None:
 
 def offer_undo(case: Case) -> None:
     groups, groups_from = st.session_state.get(f"undo_{case.id}", ({}, None))
-    if groups and st.button("Go back to the groups that this replaced", icon=":material/undo:", type="tertiary"):
+
+    def undo() -> None:
         store.save_groups(database(), case.id, groups, groups_from=groups_from)
-        del st.session_state[f"undo_{case.id}"]
-        st.rerun()
+        st.session_state.pop(f"undo_{case.id}", None)
+
+    if groups:
+        change_button("Go back to the groups that this replaced", undo, icon=":material/undo:", type="tertiary")
 
 
 def _listing(case: Case, search: str, link_counts: Mapping[str, int]) -> _Listing:
@@ -134,18 +138,30 @@ def _save_cells(case: Case, listed: _Listing) -> None:
 
 def _assign_many(case: Case, listed: _Listing, searched: bool) -> None:
     everyone_found = f"All {len(listed.names):,} found" if len(listed.names) > 1 else "The person found"
-    chosen = st.multiselect(
+    people_key, group_key = f"chosen_{listed.key}", f"assign_to_{case.id}"
+
+    # A choice may have changed since the buttons were drawn, so a click reads both afresh.
+    def people() -> list[str]:
+        return st.session_state[people_key] or (listed.names if searched else [])
+
+    def label() -> str:
+        return _label(case, st.session_state[group_key] or "")
+
+    def assign() -> None:
+        if label():
+            _move(case, people(), label())
+
+    st.multiselect(
         "People to assign",
         listed.names[:MOST_OPTIONS],
         format_func=case.network.display,
         placeholder=f"{everyone_found}, or choose some" if searched else "Choose people to assign at once",
         label_visibility="collapsed",
         filter_mode="contains",
-        key=f"chosen_{listed.key}",
+        key=people_key,
     )
-    people = chosen or (listed.names if searched else [])
     with st.container(horizontal=True, vertical_alignment="center"):
-        typed = st.selectbox(
+        st.selectbox(
             "Their group",
             sorted(set(case.groups.values()), key=name_order),
             index=None,
@@ -153,20 +169,17 @@ def _assign_many(case: Case, listed: _Listing, searched: bool) -> None:
             accept_new_options=True,
             label_visibility="collapsed",
             filter_mode="contains",
-            key=f"assign_to_{case.id}",
+            key=group_key,
         )
-        label = _label(case, typed or "")
-        title = f"Assign {count(len(people), 'person', 'people')}" if people else "Assign"
-        if st.button(title, disabled=not (people and label), key="assign"):
-            _move(case, people, label)
-        if st.button("Make unknown", disabled=not any(name in case.groups for name in people)):
-            _move(case, people, "")
+        title = f"Assign {count(len(people()), 'person', 'people')}" if people() else "Assign"
+        change_button(title, assign, disabled=not (people() and label()), key="assign")
+        any_known = any(name in case.groups for name in people())
+        change_button("Make unknown", lambda: _move(case, people(), ""), disabled=not any_known)
 
 
 def _move(case: Case, people: list[str], label: str) -> None:
     store.move_people(database(), case.id, dict.fromkeys(people, label))
     remember_for_undo(case)
-    st.rerun()
 
 
 def _label(case: Case, typed: str) -> str:

@@ -18,7 +18,8 @@ from linkgap.solvers.resolution import best_modularity_of
 from pages.parts.groups.rows import LONGER, POLL_SECONDS
 from pages.parts.groups.verdict import CACHED_BELIEFS, belief_key
 from pages.parts.progress import waiting_text
-from pages.parts.state import database
+from pages.parts.saving import change_button
+from pages.parts.state import database, stop_job
 from pages.parts.text import explained, literal, show_notes
 
 NO_GAP = 1e-12
@@ -132,9 +133,8 @@ def _offer_start(case: Case, method: Detection, earlier: Job | None, resolution:
     limit = METHODS[method].time_limit
     if earlier:
         limit = max(limit, earlier.time_limit * (LONGER if earlier.state == "finished" else 1))
-    if st.button(f"{'Try again' if earlier else 'Compute'}, for up to {number(limit)} s", key=f"compute_{method}"):
-        _queue(case, method, limit, resolution)
-        st.rerun()
+    label = f"{'Try again' if earlier else 'Compute'}, for up to {number(limit)} s"
+    change_button(label, lambda: _queue(case, method, limit, resolution), key=f"compute_{method}")
 
 
 def _queue(case: Case, method: Detection, time_limit: float, resolution: float) -> None:
@@ -149,8 +149,7 @@ def _follow(job_id: str) -> None:
         if not job or not job.active:
             st.rerun()
         st.caption(f"Working, for up to {number(job.time_limit)} s…" if job.state == "running" else waiting_text(job))
-        if st.button("Stop", icon=":material/stop:", key=f"stop_{job.id}"):
-            jobs.request_stop(database(), job.id)
+        change_button("Stop", lambda: stop_job(job_id), icon=":material/stop:", key=f"stop_{job.id}")
 
 
 @st.cache_data(max_entries=CACHED_BELIEFS, show_spinner="Scoring your groups…")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import partial
 
 import streamlit as st
 
@@ -14,7 +15,8 @@ from linkgap.model.result import Status
 from linkgap.model.settings import DEFAULT_TIME_LIMIT
 from linkgap.model.wording import listing, number
 from pages.parts.progress import waiting_text
-from pages.parts.state import database
+from pages.parts.saving import change_button
+from pages.parts.state import database, stop_job
 from pages.parts.text import literal
 
 MOST_LINKS_UNASKED = 100_000
@@ -97,17 +99,21 @@ def show_standing(case: Case, standing: Standing) -> None:
     if job and job.active:
         with st.container(horizontal=True, vertical_alignment="center"):
             _show_clock(job, rows)
-            if st.button("Stop", icon=":material/stop:", key=f"stop_{job.id}", disabled=job.state == "stopping"):
-                jobs.request_stop(database(), job.id)
+            stop = partial(stop_job, job.id)
+            change_button("Stop", stop, icon=":material/stop:", key=f"stop_{job.id}", disabled=job.state == "stopping")
         return
     finished = bool(job and job.state == "finished")
     if finished and all(row.proven or row.status == "infeasible" for row in rows):
         return
     limit = job.time_limit * (LONGER if finished else 1) if job else DEFAULT_TIME_LIMIT
+
+    def start() -> None:
+        _queue(case, limit)
+        st.rerun()  # Only a whole run of the page starts the polling.
+
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button(f"{'Try again' if job else 'Try each group'}, for up to {number(limit)} s", key="assess_again"):
-            _queue(case, limit)
-            st.rerun()
+        label = f"{'Try again' if job else 'Try each group'}, for up to {number(limit)} s"
+        change_button(label, start, key="assess_again")
         if job and not finished:
             st.caption(literal(f"It did not finish. {job.message}"))
 

@@ -19,6 +19,7 @@ from linkgap.model.problem import Detection
 from linkgap.model.result import Communities
 from pages.parts.groups.editor import remember_for_undo, show_group_sizes
 from pages.parts.groups.methods import METHODS
+from pages.parts.saving import change_button
 from pages.parts.state import database
 from pages.parts.text import explained, literal, show_notes
 
@@ -41,10 +42,10 @@ def _from_column(case: Case) -> None:
     if not columns:
         st.caption("This network came without a people sheet, so it has no columns to choose from.")
         return
-    name = st.selectbox("Column of the people sheet", list(columns), key=f"column_{case.id}")
+    key = f"column_{case.id}"
+    name = st.selectbox("Column of the people sheet", list(columns), key=key)
     show_group_sizes(columns[name])
-    if st.button("Use this column"):
-        _replace_groups(case, columns[name])
+    change_button("Use this column", lambda: _replace_groups(case, columns[st.session_state[key]]))
 
 
 def _from_method(case: Case, found: Mapping[Detection, Communities]) -> None:
@@ -52,9 +53,14 @@ def _from_method(case: Case, found: Mapping[Detection, Communities]) -> None:
         "Start from the communities that a method finds, then move people in the table. "
         "Such groups come from the links, so the links cannot test them."
     )
-    chosen = st.radio("Method", list(found), format_func=lambda method: METHODS[method].title, horizontal=True)
-    if st.button("Use these communities", disabled=not chosen) and chosen:
-        _replace_groups(case, found[chosen].groups, groups_from=chosen)
+    key = f"method_{case.id}_{'_'.join(found)}"
+    chosen = st.radio("Method", list(found), format_func=lambda method: METHODS[method].title, horizontal=True, key=key)
+
+    def use() -> None:
+        method = st.session_state[key]
+        _replace_groups(case, found[method].groups, groups_from=method)
+
+    change_button("Use these communities", use, disabled=not chosen)
 
 
 def _from_file(case: Case) -> None:
@@ -82,8 +88,8 @@ def _from_file(case: Case) -> None:
     show_notes(note for note in network.notes if note not in case.network.notes)
     if groups == case.groups:
         st.success("These are now your groups.", icon=":material/check:")
-    elif st.button("Use these groups", type="primary"):
-        _replace_groups(case, groups, network)
+    else:
+        change_button("Use these groups", lambda: _replace_groups(case, groups, network), type="primary")
 
 
 def _read(case: Case, file: UploadedFile, choices: Mapping[str, Any]) -> tuple[Network, dict[str, str]] | InputError:
@@ -107,4 +113,3 @@ def _replace_groups(
 ) -> None:
     store.save_groups(database(), case.id, groups, network, groups_from=groups_from)
     remember_for_undo(case)
-    st.rerun()

@@ -1,6 +1,7 @@
 """The top of the Groups page: how far the links support the belief, and what shaped that."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -10,6 +11,7 @@ from linkgap.cases import store
 from linkgap.cases.values import Case
 from linkgap.model.wording import count, number
 from linkgap.solvers.resolution import resolution_of
+from pages.parts.saving import change_button
 from pages.parts.state import can_edit, database
 from pages.parts.text import explained, literal
 
@@ -56,16 +58,18 @@ def show_what_shaped(case: Case, resolution: float | None) -> None:
         st.markdown(f"**{' '.join(sentences)}**" if sentences else "", width="content")
         if not can_edit():
             return
-        if settings.resolution != 1 and _undo_button("Back to resolution 1"):
-            store.save_question(database(), case.id, case.task, replace(settings, resolution=1))
-            st.rerun()
-        if ignores_weights and _undo_button("Use the weights again"):
-            store.save_question(database(), case.id, case.task, replace(settings, unweighted=False))
-            st.rerun()
+        if settings.resolution != 1:
+            _offer_undo(case, "Back to resolution 1", resolution=1)
+        if ignores_weights:
+            _offer_undo(case, "Use the weights again", unweighted=False)
 
 
-def _undo_button(label: str) -> bool:
-    return st.button(label, type="tertiary", icon=":material/undo:")
+def _offer_undo(case: Case, label: str, **settings: Any) -> None:
+    def undo() -> None:
+        if latest := store.load_case(database(), case.id):
+            store.save_question(database(), case.id, latest.task, replace(latest.settings, **settings))
+
+    change_button(label, undo, type="tertiary", icon=":material/undo:")
 
 
 def belief_key(case: Case) -> str:

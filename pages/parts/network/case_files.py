@@ -1,7 +1,5 @@
 """The files of an open case: what each holds, how it was read, and adding or removing one."""
 
-from functools import partial
-
 import streamlit as st
 
 from linkgap.cases import case_records
@@ -69,7 +67,10 @@ def _offer_adding(case: Case, intake: Intake) -> None:
     records = len(intake.records)
     content = count(records, "record") if records else "details of people"
     label = f"Add {count(len(hashes), 'file')} with {content} to the case"
-    add = partial(case_records.add_files, database(), case.id, intake.files, replacing=replaced)
+
+    def add() -> None:
+        case_records.add_files(database(), case.id, intake.files, replacing=replaced)
+
     st.button(label, on_click=attempt, args=(case, add), type="primary", icon=":material/add:")
     if replaced:
         st.caption("What is read again takes the place of its earlier reading.")
@@ -94,13 +95,16 @@ def _show_file(case: Case, derived: Derived) -> None:
         key = f"file_{hash(case.files)}"
         position = st.selectbox("How a file was read", range(len(files)), 0, lambda at: files[at].title, key)
         file, entry = files[position], case.files[position]
+
+        def remove() -> None:
+            case_records.remove_file(database(), case.id, entry.id)
+
         if case.editable and files[1:]:
             with st.popover("Remove", icon=":material/delete:", key=f"remove_{entry.id}"):
                 st.markdown(
                     f"This erases the {count(len(file), 'record')} of **{literal(file.title)}** from the case. "
                     "To have them back, add the file again. Earlier runs keep their networks."
                 )
-                remove = partial(case_records.remove_file, database(), case.id, entry.id)
                 st.button("Remove this file from the case", on_click=attempt, args=(case, remove), type="primary")
     show_list((file.summary, *file.notes))
     st.caption(f"SHA-256 {literal(file.sha256)}")

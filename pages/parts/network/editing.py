@@ -18,9 +18,10 @@ from pages.parts.state import database
 
 
 def attempt(case: Case, action: Callable[[], object]) -> None:
-    st.session_state.pop(_refusal_key(case), None)
+    """The action comes first, since a second click can end a callback wherever it touches the session's state."""
     try:
         action()
+        st.session_state.pop(_refusal_key(case), None)
     except InputError as error:
         st.session_state[_refusal_key(case)] = error, action
         st.session_state["refusals"] = st.session_state.get("refusals", 0) + 1

@@ -3,6 +3,7 @@
 import time
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from functools import partial
 
 import streamlit as st
 
@@ -12,7 +13,8 @@ from linkgap.model.marks import Mark
 from linkgap.model.result import Result
 from linkgap.model.wording import number
 from pages.parts.groups.way_out import offer_groups_that_hold
-from pages.parts.state import can_edit, database
+from pages.parts.saving import change_button
+from pages.parts.state import can_edit, database, stop_job
 from pages.parts.text import explained, literal
 
 POLL_SECONDS = 1
@@ -74,8 +76,8 @@ def follow(run_id: str) -> None:
                 st.rerun()
             if run.active and can_edit():
                 hint = "Keeps the best answer so far."
-                if st.button("Stop", icon=":material/stop:", help=hint, disabled=run.state == "stopping"):
-                    jobs.request_stop(database(), run.id)
+                stop = partial(stop_job, run.id)
+                change_button("Stop", stop, icon=":material/stop:", help=hint, disabled=run.state == "stopping")
 
 
 def offer_early_way_out(case: Case, run: Job) -> None:

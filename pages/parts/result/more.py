@@ -15,6 +15,7 @@ from pages.parts.drawing import show_chart
 from pages.parts.marks import mark_existing, show_marks
 from pages.parts.result.shown import Shown
 from pages.parts.result.tables import show_table
+from pages.parts.saving import change_button
 from pages.parts.state import database
 from pages.parts.text import explained, literal
 
@@ -58,12 +59,18 @@ def _offer_group(case: Case, result: Result) -> None:
     unknown.sort(key=lambda name: name not in result.near)
     titles = {name: f"{case.network.display(name)} ({result.group_of(name)})" for name in unknown}
     labels = sorted({*result.believed_groups, *case.groups.values()}, key=name_order)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Person of unknown group", titles, None, titles.__getitem__, placeholder="Choose a person")
-        label = st.selectbox("Really belongs to", labels, None, placeholder="Choose a group")
-        if st.button("Set their group", disabled=not (name and label)) and name and label:
+    person_key, group_key = f"unknown_{case.id}", f"belongs_to_{case.id}"
+
+    def move() -> None:
+        if (name := st.session_state[person_key]) and (label := st.session_state[group_key]):
             store.move_people(database(), case.id, {name: label})
-            st.rerun()
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox(
+            "Person of unknown group", titles, None, titles.__getitem__, person_key, placeholder="Choose a person"
+        )
+        label = st.selectbox("Really belongs to", labels, None, key=group_key, placeholder="Choose a group")
+        change_button("Set their group", move, disabled=not (name and label))
     for name in [name for name in unknown if name in case.groups][:MOST_ECHOED]:
         st.caption(literal(f"{case.network.display(name)} is now set to {case.groups[name]}."))
 

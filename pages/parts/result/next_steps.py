@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import NoReturn
 
 import numpy as np
@@ -18,6 +19,7 @@ from linkgap.views.markup import fragment
 from pages.parts.groups.way_out import offer_groups_that_hold
 from pages.parts.network.advice import offer_trim
 from pages.parts.result.shown import Shown
+from pages.parts.saving import change_button
 from pages.parts.state import database, go_to, start_run
 from pages.parts.text import explained, literal
 
@@ -66,16 +68,16 @@ def offer_rerun(shown: Shown) -> None:
         return
     changes = _changes(case, result)
     with explained(), st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Solve again", type="primary" if changes else "secondary", icon=":material/refresh:"):
+        if st.button("Solve again", "again", type="primary" if changes else "secondary", icon=":material/refresh:"):
             _solve(shown, case, _updated(case, result))
         _offer_next_question(shown, case)
         if changes:
             st.caption(f"Your {listing(changes)} have changed since this run. Solving again uses the new ones.")
         elif narrative.has_links_to_check(result):
             st.caption("Checked a link? Mark it in its row, and solve again.")
-        if "groups" in changes and st.button("Go back to this run's groups", type="tertiary", icon=":material/undo:"):
-            _move(case, _groups_now(case, result), _groups_asked(result, case))
-            st.rerun()
+        if "groups" in changes:
+            go_back = partial(_move, case, _groups_now(case, result), _groups_asked(result, case))
+            change_button("Go back to this run's groups", go_back, type="tertiary", icon=":material/undo:")
 
 
 def offer_catching_up(shown: Shown) -> None:

@@ -48,7 +48,7 @@ def _show_suggested(checklist: Checklist, subject: Picked) -> None:
         person, other = subject
         if person in case.network.index and other in contacts_of(case.network, person):
             with st.container(horizontal=True):
-                offer_keep_or_doubt(case, subject, key="picked")
+                offer_keep_or_doubt(case, lambda: subject, key="picked")
 
 
 def _show_rows(checklist: Checklist, grid: Grid, subject: Picked, key: str) -> bool:

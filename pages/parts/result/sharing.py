@@ -10,6 +10,7 @@ from linkgap.cases.values import Job
 from linkgap.server import addresses
 from linkgap.server.shared_results import describe
 from pages.parts.result.view import show_result
+from pages.parts.saving import change_button
 from pages.parts.signin import current_user, exposure, has_gate
 from pages.parts.state import database
 from pages.parts.text import explained, literal, local_time
@@ -73,9 +74,8 @@ def _show_link(share: Share) -> None:
             st.caption(PUBLIC_ELSEWHERE if share.public else _who_can_open(public=False))
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(" ".join([*facts, f"The activity log calls it link {share.label}."]))
-            if st.button("Remove" if share.expired else "Revoke", key=f"revoke_{share.token}"):
-                shares.revoke_share(database(), share.token)
-                st.rerun(scope="fragment")
+            label = "Remove" if share.expired else "Revoke"
+            change_button(label, lambda: shares.revoke_share(database(), share.token), key=f"revoke_{share.token}")
 
 
 def _who_can_open(*, public: bool) -> str:
