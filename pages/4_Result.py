@@ -68,7 +68,9 @@ with explained():
     with heading:
         offer_catching_up(shown)
     heading.markdown(f"[Report and downloads](#{DOWNLOADS})", width="content")
-    waiting = "A result can be shared once its run has ended." if shown_run.active else None
+    waiting = (
+        "A result can be shared once its run has ended and its last answer is on show." if shown_run.active else None
+    )
     if case.editable and heading.button("Share", icon=":material/share:", disabled=shown_run.active, help=waiting):
         share_dialog(run)
     show(shown)

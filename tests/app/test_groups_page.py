@@ -15,7 +15,7 @@ from pages.parts.groups.search import search_people
 from tests.app.driving import press, query, settle, wait_until
 from tests.app.examples import NAMES, two_crews
 from tests.app.forms import labelled, show
-from tests.app.uploading import read_in_process
+from tests.app.uploading import read_in_process, text_of
 from tests.assessment.examples import misleading_weights, phones, ring_of_triangles
 
 
@@ -110,6 +110,14 @@ def test_the_verdict_and_the_waiting_rows_come_before_the_job_and_it_is_queued_o
 def test_a_belief_that_cannot_be_weighed_is_told_what_it_needs(cases, groups, need):
     case = store.create_case(cases, "Little", two_crews()[0], groups)
     assert need in show("Groups", case=case.id).info[0].value
+
+
+def test_a_single_group_is_compared_with_no_other_and_gets_no_agreement(cases):
+    network, groups = two_crews()
+    for believed, is_compared in ((groups, True), (dict.fromkeys(NAMES[:4], "Harbour"), False)):
+        app = show("Groups", case=store.create_case(cases, "Crews", network, believed).id)
+        assert ("Agreement" in text_of([*app.markdown, *app.caption])) == is_compared
+        assert ("Then shares a community with" in table_with(app, "On its own")) == is_compared
 
 
 def test_groups_from_a_method_get_no_p_and_can_be_taken_back_without_recomputing(cases):

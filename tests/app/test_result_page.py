@@ -35,7 +35,7 @@ def next_problem(database, case):
 @pytest.mark.parametrize(
     ("kind", "headings"),
     [
-        ("partly known", ["Who needs links", "One smallest set found", "Likeliest unseen links"]),
+        ("partly known", ["Who needs links", "The smallest set found", "Likeliest unseen links"]),
         ("sparsify", ["Essential links"]),
         ("size 0", ["Likeliest unseen links"]),
         ("infeasible", ["Why there is no answer", "Likeliest unseen links"]),

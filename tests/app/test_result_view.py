@@ -76,6 +76,8 @@ def test_added_links_are_drawn_only_after(open_html):
     page = open_html(comparison_html(added()))
     assert (pixel(page, 0, ADDED), bool(pixel(page, 1, ADDED))) == (None, True)
     assert labels(page, 0) == labels(page, 1) == set(added().groups)
+    page.keyboard.press("Tab")
+    assert page.locator(".vis-network:focus").count() == 0
 
 
 def test_both_sides_zoom_and_pan_in_step(open_html):
@@ -138,6 +140,14 @@ def test_a_tooltip_is_literal(open_html):
     page = open_html(network_html(added([f"{HOSTILE[1]} {number}" for number in range(8)]).problem.network))
     page.locator(".vis-network canvas").hover(position=pixel(page, 0, BLUE))
     expect(page.locator(".vis-tooltip")).to_contain_text(HOSTILE[1])
+
+
+def test_a_tooltip_does_not_stay_behind_when_the_picture_makes_room_for_a_panel(open_html):
+    page = open_html(network_html(added().problem.network))
+    page.locator(".vis-network canvas").hover(position=pixel(page, 0, BLUE))
+    expect(page.locator(".vis-tooltip")).to_be_visible()
+    page.locator("#graph").evaluate("graph => graph.style.width = '1000px'")
+    expect(page.locator(".vis-tooltip")).to_be_hidden()
 
 
 def test_a_click_picks_a_link_and_the_picture_is_saved(open_html):

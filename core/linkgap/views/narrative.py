@@ -137,13 +137,13 @@ def needs_note(result: Result) -> str:
     placement = f", {FOR_THIS_PLACEMENT}" if result.placed else ""
     if len(result.answers) == 1:
         return f"Who gets the links in the one answer found{placement}. Another answer might choose other people."
-    return f"Start with those who get links in all answers{placement}. For the rest, others could do as well."
+    return f"Start with those who get links in every answer found{placement}. For the rest, others could do as well."
 
 
 def set_title(result: Result) -> str:
     if result.problem.task == "sparsify":
         return "Essential links"
-    return "One smallest set" if result.status == "optimal" else "One smallest set found"
+    return "One smallest set" if result.status == "optimal" else "The smallest set found"
 
 
 def set_note(result: Result) -> str:

@@ -97,13 +97,21 @@ def show_methods(case: Case, detected: Detected) -> None:
                 _offer_start(case, method, job, detected.resolution)
     meanings = "**Modularity** scores how cleanly a grouping divides the links; higher is better."
     if own is not None:
-        placed = ", with everyone else placed where they fit best" if len(case.groups) < len(case.network.names) else ""
+        placed = ", with the best places found for everyone else" if len(case.groups) < len(case.network.names) else ""
         meanings += (
             f" Your groups score {own:.3f}{placed}. The **modularity gap** is how far a method's communities are ahead "
-            "of that. **Misplaced** people are known people outside the community that matches their group. "
-            "**Agreement** (ARI, NMI) is 1 when groups and communities are the same, and near 0 when unrelated."
+            "of that. **Misplaced** people are known people outside the community that matches their group."
+        )
+    if own is not None and _has_agreement(case):
+        meanings += (
+            " **Agreement** (ARI, NMI) is 1 when groups and communities are the same, and near 0 when unrelated."
         )
     st.caption(meanings)
+
+
+def _has_agreement(case: Case) -> bool:
+    """With one group, a single misplaced person makes both figures 0, however well the others fit."""
+    return len(set(case.groups.values())) > 1
 
 
 def _show_figures(case: Case, job: Job, communities: Communities, own: float | None) -> None:
@@ -115,7 +123,8 @@ def _show_figures(case: Case, job: Job, communities: Communities, own: float | N
         agreement = _agreement(belief_key(case), job.id, case, communities)
         figures["Modularity gap"] = _gap_words(communities.modularity - own)
         figures["Misplaced"] = count(len(agreement.misplaced), "person", "people")
-        figures["Agreement"] = f"ARI {agreement.ari:.2f}, NMI {agreement.nmi:.2f}"
+        if _has_agreement(case):
+            figures["Agreement"] = f"ARI {agreement.ari:.2f}, NMI {agreement.nmi:.2f}"
     if communities.method == "exact" and not communities.proven:
         figures["Best possible"] = f"at most {communities.upper_bound:.3f}"
     st.markdown("  \n".join(f":gray[{title}:] {figure}" for title, figure in figures.items()))

@@ -77,8 +77,9 @@ def show_rows(case: Case, rows: Sequence[GroupRow], active: bool) -> None:
         "People": [row.size for row in rows],
         "On its own": [row.finding if row.status or active else "Not tried" for row in rows],
         "Proof": [PROOFS[row.status] if row.status else "" for row in rows],
-        "Then shares a community with": [listing(row.shares_with, len(rows)) for row in rows],
     }
+    if len(rows) > 1:
+        table["Then shares a community with"] = [listing(row.shares_with, len(rows)) for row in rows]
     if len(case.groups) < len(case.network.names):
         table["Near it"] = [None if row.links_needed is None else row.near for row in rows]
     height = round(ROW_HEIGHT * (1 + min(len(rows), MOST_ROWS_SHOWN))) + 2

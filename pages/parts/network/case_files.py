@@ -103,7 +103,8 @@ def _show_file(case: Case, derived: Derived) -> None:
             with st.popover("Remove", icon=":material/delete:", key=f"remove_{entry.id}"):
                 st.markdown(
                     f"This erases the {count(len(file), 'record')} of **{literal(file.title)}** from the case. "
-                    "To have them back, add the file again. Earlier runs keep their networks."
+                    "**There is no Undo**: to have them back, you need the file itself. People who are in no other "
+                    "file leave the network, unless they have a group. Earlier runs keep their networks."
                 )
                 st.button("Remove this file from the case", on_click=attempt, args=(case, remove), type="primary")
     show_list((file.summary, *file.notes))

@@ -148,10 +148,10 @@ def _brief(network: Network, record: Record, names: list[str]) -> dict[str, Any]
     other = record.target if record.source == names[0] else record.source
     return {
         "When": record.when,
+        "With": network.display(other) if len(names) == 1 else "",
         "File": record.file,
         "Sheet": record.sheet,
         "Row": record.row,
-        "With": network.display(other) if len(names) == 1 else "",
         "Counted": "" if record.counted else "no, a copy",
     }
 

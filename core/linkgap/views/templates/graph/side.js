@@ -59,6 +59,8 @@ class Side {
   constructor(element, side) {
     Object.assign(this, { element, side, spots: new Map(), routes: new Map(), edges: [], areas: [], trail: [] });
     this.network = new vis.Network(element, {}, VIS_OPTIONS);
+    // No key does anything in the drawing, so Tab goes straight on to the search box.
+    element.querySelector(".vis-network").tabIndex = -1;
     this.network.on("beforeDrawing", (context) => this.paintAreas(context));
     this.network.on("afterDrawing", (context) => this.paintOver(context));
     // A plain turn of the wheel scrolls the page; with Ctrl, as in a pinch, it zooms.
@@ -84,6 +86,8 @@ class Side {
     this.routes = new Map((answer.length > MOST_ROUTED ? [] : answer).map((edge) => [edge, this.route(edge)]));
     this.trail = [...this.routes.values()].flatMap((route) => route.points);
     this.resize();
+    // People may move, and a tooltip that stayed would then name the wrong one.
+    this.element.querySelector(".vis-tooltip")?.style.setProperty("visibility", "hidden");
     this.network.setData({ nodes: this.visNodes(), edges: this.visEdges(view, answer, picked.length ? stressed : null) });
     this.network.moveTo(camera);
   }
