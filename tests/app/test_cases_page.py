@@ -1,12 +1,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from linkgap.cases import jobs, members, shares, store
+from linkgap.cases import jobs, store
 from linkgap.model.settings import Settings
-from tests.app.driving import options_of, press, query, settle
-from tests.app.examples import solved_case, solved_run, team_case, two_crews
-from tests.app.hosting import EDITOR, OWNER, READER
-from tests.app.test_sharing import sign_in
+from tests.app.driving import press, query, settle
+from tests.app.examples import solved_case, solved_run, two_crews
 
 pytestmark = pytest.mark.browser
 
@@ -52,52 +50,3 @@ def test_a_case_is_compared_renamed_exported_deleted_and_imported(server, databa
     imported = store.load_case(database, query(page, "case"))
     assert (imported.name, imported.groups, imported.settings.seed) == ("../Grey: heron", case.groups, 3)
     assert len(jobs.list_runs(database, imported.id)) == 2
-
-
-def test_an_owner_chooses_members_revokes_a_link_reads_the_log_and_hands_the_case_over(named_server, open_page):
-    database, case, run_id = team_case(named_server.home, "![x](http://example.org/x.png) Heron")
-    token = shares.create_share(database, run_id, anonymous=True)
-    page = open_page(f"{named_server.url}/Cases?case={case.id}")
-    sign_in(page, OWNER)
-    card = page.locator(f".st-key-case_{case.id}")
-
-    def show(section):
-        card.get_by_test_id("stButtonGroup").get_by_text(section).click()
-
-    def give_role(address):
-        card.get_by_role("textbox", name="mail address").fill(address)
-        press(card, "Give this role")
-
-    show("Members")
-    give_role("not an address")
-    expect(card.get_by_text("Type the one mail address")).to_be_visible()
-    give_role("New@example.org")
-    expect(card).to_contain_text("new@example.org")
-    settle(page)
-    card.get_by_role("button", name="Remove").last.click()
-    expect(card).not_to_contain_text(READER)
-    expect(page.get_by_text("1 share link still opens")).to_be_visible()
-
-    show("Share links")
-    expect(card).to_contain_text("shows run 1 with codes to anyone who has it")
-    press(card, "Revoke")
-    expect(card).to_contain_text("No share link opens")
-    assert not shares.find_share(database, token)
-
-    show("Activity log")
-    with page.expect_download() as download:
-        press(card, "Export the log")
-    log = download.value.path().read_text("utf-8-sig").replace('"', "")
-    assert f"{OWNER},members,Removed {READER}" in log
-    assert f"{OWNER},view,Viewed the list of runs" in log
-    expect(card.get_by_test_id("stDataFrame")).to_contain_text("Revoked link")
-
-    show("Members")
-    options_of(page, "Role").get_by_text("Owner").click()
-    give_role(EDITOR)
-    expect(page.get_by_text("cannot take it back")).to_be_visible()
-    assert members.role_in(database, case.id) == "owner"
-    press(page, "Hand it over")
-    expect(card).to_contain_text("you can edit it")
-    expect(card.get_by_role("button", name="Delete")).to_have_count(0)
-    expect(card.get_by_role("button", name="Remove")).to_have_count(0)

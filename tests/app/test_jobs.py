@@ -88,21 +88,23 @@ def test_a_killed_worker_leaves_the_run_interrupted_with_its_best_answer(server,
     wait_for_graphs(page)
 
 
-def test_after_the_server_is_killed_in_a_run_or_in_mid_write_every_case_and_link_opens(tmp_path, open_page):
+def test_after_the_server_is_killed_in_a_run_or_in_mid_write_every_case_and_link_opens(tmp_path, page):
     database = Database(tmp_path)
     database.prepare()
     earlier, earlier_run = solved_case(database, "Earlier", *two_crews())
     token = shares.create_share(database, earlier_run, anonymous=False)
     with Server(tmp_path) as server:
-        page, case = open_page(), hard_case(database)
+        case = hard_case(database)
         run = solve_until_answered(server, database, page, case)
         page.close()
         assert server.workers()
         server.stop()  # While its worker is saving progress. This also waits until no worker is left.
         server.start()
 
-        wait_for_graphs(open_page(f"{server.url}/Result?share={token}"))
-        page = open_page(f"{server.url}/Result?run={run.id}")
+        page = page.context.new_page()
+        page.goto(f"{server.url}/Result?share={token}")
+        wait_for_graphs(page)
+        page.goto(f"{server.url}/Result?run={run.id}")
         expect(page.get_by_text("This run was interrupted")).to_be_visible()
         wait_for_graphs(page)
 

@@ -120,8 +120,20 @@ def test_a_later_file_takes_the_layout_of_its_like_and_can_be_removed(database):
     page.upload("later.csv", b"Date,From,To,Type,Seconds\n06/04/2026,Cy,Di,Voice,60\n")
     page.press("Add 1 file with 1 record to the case")
     assert ("Cy", "Di", 60) in page.case.network.links()
+    assert "There is no Undo" in text_of(page.app.markdown)
     page.press("Remove this file from the case")
     assert brief(page.case.network) == "Cy-Di:60"
+
+
+def test_someone_with_a_group_stays_when_their_only_file_is_removed(database):
+    page = Page(database, case_of(database), "Files")
+    page.upload("later.csv", b"Date,From,To,Type,Seconds\n06/04/2026,Yan,Zoe,Voice,60\n")
+    page.press("Add 1 file with 1 record to the case")
+    known = page.case.network.names[0]
+    store.move_people(database, page.case.id, {known: "North"})
+    page.app.run()
+    page.press("Remove this file from the case")
+    assert set(page.case.network.names) == {known, "Yan", "Zoe"}
 
 
 def test_a_file_of_the_case_can_be_read_again_in_another_layout(database):

@@ -5,9 +5,9 @@ from playwright.sync_api import expect
 
 from linkgap.cases import activity, members, shares
 from linkgap.cases.database import Database
-from tests.app.driving import Server, press, settle, visit, wait_for_graphs
+from tests.app.driving import Server, options_of, press, settle, visit, wait_for_graphs
 from tests.app.examples import NAMES, solved_case, team_case, two_crews
-from tests.app.hosting import OWNER, PASSPHRASE, READER, STRANGER
+from tests.app.hosting import EDITOR, OWNER, PASSPHRASE, READER, STRANGER
 from tests.app.tabs import Client, Tab
 
 pytestmark = pytest.mark.browser
@@ -80,6 +80,55 @@ def test_an_owner_a_reader_a_stranger_and_a_link_holder(named_server, open_page)
     expect(holder.get_by_text("Nothing to show")).to_be_visible()
     deeds = {(event.user, event.action) for event in activity.list_events(database, case.id)}
     assert {(OWNER, "share"), ("link holder", "opening"), (READER, "view"), (READER, "download")} <= deeds
+
+
+def test_an_owner_chooses_members_revokes_a_link_reads_the_log_and_hands_the_case_over(named_server, open_page):
+    database, case, run_id = team_case(named_server.home, "![x](http://example.org/x.png) Heron")
+    token = shares.create_share(database, run_id, anonymous=True)
+    page = open_page(f"{named_server.url}/Cases?case={case.id}")
+    sign_in(page, OWNER)
+    card = page.locator(f".st-key-case_{case.id}")
+
+    def show(section):
+        card.get_by_test_id("stButtonGroup").get_by_text(section).click()
+
+    def give_role(address):
+        card.get_by_role("textbox", name="mail address").fill(address)
+        press(card, "Give this role")
+
+    show("Members")
+    give_role("not an address")
+    expect(card.get_by_text("Type the one mail address")).to_be_visible()
+    give_role("New@example.org")
+    expect(card).to_contain_text("new@example.org")
+    settle(page)
+    card.get_by_role("button", name="Remove").last.click()
+    expect(card).not_to_contain_text(READER)
+    expect(page.get_by_text("1 share link still opens")).to_be_visible()
+
+    show("Share links")
+    expect(card).to_contain_text("shows run 1 with codes to anyone who has it")
+    press(card, "Revoke")
+    expect(card).to_contain_text("No share link opens")
+    assert not shares.find_share(database, token)
+
+    show("Activity log")
+    with page.expect_download() as download:
+        press(card, "Export the log")
+    log = download.value.path().read_text("utf-8-sig").replace('"', "")
+    assert f"{OWNER},members,Removed {READER}" in log
+    assert f"{OWNER},view,Viewed the list of runs" in log
+    expect(card.get_by_test_id("stDataFrame")).to_contain_text("Revoked link")
+
+    show("Members")
+    options_of(page, "Role").get_by_text("Owner").click()
+    give_role(EDITOR)
+    expect(page.get_by_text("cannot take it back")).to_be_visible()
+    assert members.role_in(database, case.id) == "owner"
+    press(page, "Hand it over")
+    expect(card).to_contain_text("you can edit it")
+    expect(card.get_by_role("button", name="Delete")).to_have_count(0)
+    expect(card.get_by_role("button", name="Remove")).to_have_count(0)
 
 
 def test_a_link_with_codes_sends_no_real_name(server, database):
