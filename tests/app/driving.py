@@ -145,6 +145,13 @@ def visit(page: Page, name: str) -> None:
     settle(page)
 
 
+def unfold(page: Page, label: str) -> None:
+    """Open an expander, and wait until it has stopped growing. Until then its contents move, and a click can miss."""
+    expander = page.locator("details").filter(has=page.get_by_text(label, exact=True))
+    expander.locator("summary").click()
+    wait_until(lambda: expander.evaluate("it => it.open && !it.style.height && !it.getAnimations().length"))
+
+
 def options_of(page: Page, label: str) -> Locator:
     """Open a drop-down list. Scrolling to it can close it again, so that may take more than one click."""
     options = page.get_by_role("option")

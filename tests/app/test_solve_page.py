@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from linkgap.cases import store
 from linkgap.files.samples import load_sample
-from tests.app.driving import press, settle, visit
+from tests.app.driving import press, settle, unfold, visit
 
 FRIENDS = ["Enjolras", "Courfeyrac", "Combeferre", "Bossuet", "Joly"]
 
@@ -20,7 +20,7 @@ def test_five_people_of_les_miserables_in_one_group(server, database, page):
     expect(page.locator(".lg-sentence")).to_contain_text("Your groups are already the best fit")
 
     visit(page, "Solve")
-    page.get_by_text("Advanced").click()
+    unfold(page, "Advanced")
     page.get_by_role("spinbutton", name="Resolution").fill("0")
     page.keyboard.press("Enter")
     expect(page.get_by_text("The resolution must be a positive number")).to_be_visible()
