@@ -37,8 +37,8 @@ STYLE = """<style>
 [data-testid="stStatusWidget"] button { display: none; }
 [data-testid="stSidebarHeader"] { height: 2.4rem; margin-bottom: 0; }
 [data-testid="stCaptionContainer"] { opacity: 0.78; }
-/* Streamlit only shades a focused link, exactly as it shades the open page's. */
-[data-testid="stPageLink-NavLink"]:focus-visible { outline: 2px solid; outline-offset: -2px; }
+/* Streamlit only shades a focused link, exactly as it shades the open page's. The colour suits both themes. */
+[data-testid="stPageLink-NavLink"]:focus-visible { outline: 2px solid #1F87AB; outline-offset: -2px; }
 </style>"""
 
 

@@ -69,7 +69,7 @@ def follow(run_id: str) -> None:
         changed = (run.output_key, run.active) != (held.run.output_key, held.run.active)
         if changed and _gives_way(held, run, newest):
             st.rerun()
-        # The buttons stay beside the words, or the rows below would jump from under the pointer.
+        # The buttons stay beside the words, or the rows below would jump by a whole row under the pointer.
         with st.container(horizontal=True, vertical_alignment="center", border=True, wrap=False):
             st.markdown(_state_words(run, held.result, newest if changed else None), width="stretch", wrap=True)
             if changed and st.button("Show the new answer", type="primary"):
