@@ -79,7 +79,7 @@ def test_the_report_and_the_workbook_carry_the_verdict_and_both_lists():
     verdict = narrative.verdict(result)
     assert "where chance would give" in verdict and verdict in report
     assert verdict in [value for _, value in workbook["Summary"]]
-    places = [report.index(title) for title in ("Who needs links", "One smallest set", "Likeliest unseen links")]
+    places = [report.index(title) for title in ("Who needs links", "The smallest set found", "Likeliest unseen links")]
     assert places == sorted(places)
     assert workbook["Who needs links"][1][:3] == ("Dmitri", "Harbour", "1 to 2 links")
     assert [row[:2] for row in workbook["Likeliest unseen links"][1:3]] == [("Alba", "Dmitri"), ("Bruno", "Dmitri")]
@@ -89,7 +89,8 @@ def test_an_answer_out_of_proportion_is_not_put_forward():
     result = out_of_proportion()
     report = words(export(result, ".html").decode())
     assert "Not supported" in report and result.fixes[0].text in report
-    assert [part for part in ("Who needs links", "One smallest set", "hypotheses to check") if part in report] == []
+    leads = ("Who needs links", "One smallest set", "The smallest set found", "hypotheses to check")
+    assert [part for part in leads if part in report] == []
     assert result_scene(result, [0])["answers"] == []
     for ending in (".csv", ".xlsx", *GRAPH_READERS):
         text = text_of(result, ending)
