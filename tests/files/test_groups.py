@@ -64,7 +64,7 @@ def test_a_group_column_is_not_silently_ignored_by_read_network():
 def test_blank_and_absent_people_are_unknown():
     network, groups = groups_of("name,group\nAnn,N\nBob,\nCy,NA\n")
     assert groups == {"Ann": "N", "Cy": "NA"}
-    assert "2 people is unknown: “Bob” and “Di”" in notes(network)
+    assert "No group is known for 2 people: “Bob” and “Di”" in notes(network)
 
 
 def test_7_is_not_007_but_is_named_as_a_near_match():

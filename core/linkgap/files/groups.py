@@ -258,6 +258,6 @@ def _settle(
     ][:10]
     if unknown := [name for name in network.names if name not in groups]:
         notes.append(
-            f"The group of {count(len(unknown), 'person', 'people')} is unknown: {listing(map(quote, unknown))}."
+            f"No group is known for {count(len(unknown), 'person', 'people')}: {listing(map(quote, unknown))}."
         )
     return with_notes(network, notes), groups
