@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from linkgap.files.building import people as people_tables
-from linkgap.files.building.parts import Part, read_part
+from linkgap.files.building.parts import DraftedPart, read_part
 from linkgap.files.building.people import People, with_notes
 from linkgap.files.building.rules import apply_rules, keep_largest_component
 from linkgap.files.formats.detect import Opened, open_source
@@ -56,7 +56,7 @@ def no_links(name: str, report: Report) -> InputError:
     return InputError(f"{name} has no links. Give at least one link between two different people. {why}".strip())
 
 
-def load_part(part: Part, opened: Opened, options: ReadOptions) -> Loaded:
+def load_part(part: DraftedPart, opened: Opened, options: ReadOptions) -> Loaded:
     if part.draft is None:
         assert part.layout
         nobody, table = Network.from_links([], notes=opened.notes), part.layout.table

@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from linkgap.files.building.draft import Entries
-from linkgap.files.building.parts import Part
+from linkgap.files.building.parts import DraftedPart
 from linkgap.files.building.rules import Settled
 from linkgap.files.text.names import fold
 from linkgap.model.network import Ints
@@ -22,7 +22,7 @@ from linkgap.records.file import Texts
 class Attendance:
     """Who was at which event, and in which row that is said."""
 
-    def __init__(self, part: Part, settled: Settled) -> None:
+    def __init__(self, part: DraftedPart, settled: Settled) -> None:
         self._settled = settled
         self.event_of_row: dict[int, str] = {}
         self._rows: dict[str, dict[int, int]] = defaultdict(dict)
@@ -61,7 +61,7 @@ class Attendance:
         return all(len(found) == 1 for found in values.values())
 
 
-def _mentions(part: Part) -> Iterator[tuple[int, str, str]]:
+def _mentions(part: DraftedPart) -> Iterator[tuple[int, str, str]]:
     """A row's number, its event, and something in it that may be a person's name."""
     layout = part.layout
     assert layout

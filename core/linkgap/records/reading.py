@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from linkgap.files.building.parts import Part, read_parts
+from linkgap.files.building.parts import DraftedPart, read_parts
 from linkgap.files.building.rules import Settled, settle_draft
 from linkgap.files.formats.detect import Opened, open_source
 from linkgap.files.guessing.layout import Layout
@@ -77,12 +77,12 @@ def read_opened(
     return FileReading(named, loaded.choices, loaded.report, *people, several, parts[0].unused)
 
 
-def _sheet_name(part: Part, opened: Opened) -> str:
+def _sheet_name(part: DraftedPart, opened: Opened) -> str:
     has_sheets = part.layout.table.sheet.in_workbook if part.layout else len(opened.parts) > 1
     return part.name if has_sheets else ""
 
 
-def _read_people(part: Part, opened: Opened, options: ReadOptions) -> tuple[list[RecordFile], Loaded]:
+def _read_people(part: DraftedPart, opened: Opened, options: ReadOptions) -> tuple[list[RecordFile], Loaded]:
     """A list of people gives labels and attributes, and no record."""
     loaded = load_part(part, opened, options)
     file = RecordFile.of_network(loaded.network, "")
@@ -92,7 +92,7 @@ def _read_people(part: Part, opened: Opened, options: ReadOptions) -> tuple[list
 
 
 def _read_links(
-    parts: list[Part], opened: Opened, options: ReadOptions, shaping: Shaping
+    parts: list[DraftedPart], opened: Opened, options: ReadOptions, shaping: Shaping
 ) -> tuple[list[RecordFile], Loaded]:
     """The sheet of people, if there is one, describes the people of all sheets and is kept with the first."""
     assert parts[0].draft
@@ -108,7 +108,7 @@ def _read_links(
     return files, loaded
 
 
-def _read_part(part: Part, opened: Opened) -> tuple[RecordFile, ReadOptions]:
+def _read_part(part: DraftedPart, opened: Opened) -> tuple[RecordFile, ReadOptions]:
     """A part's records, still without the file's name and hash, and the options as they were settled."""
     draft, layout = part.draft, part.layout
     assert draft
@@ -151,7 +151,7 @@ def _people_columns(layout: Layout) -> tuple[int, ...]:
     return tuple(column.index for column in layout.people if column is not events)
 
 
-def _with_cells(part: Part, settled: Settled) -> tuple[Settled, tuple[Texts, ...]]:
+def _with_cells(part: DraftedPart, settled: Settled) -> tuple[Settled, tuple[Texts, ...]]:
     """The entries of a list, and the cells of each entry's row, column by column."""
     assert part.draft
     numbers, columns = _all_cells(part)
@@ -168,7 +168,7 @@ def _with_cells(part: Part, settled: Settled) -> tuple[Settled, tuple[Texts, ...
     return settled, tuple(Texts(column.values, column.codes[at]) for column in columns)
 
 
-def _all_cells(part: Part) -> tuple[Ints, list[Texts]]:
+def _all_cells(part: DraftedPart) -> tuple[Ints, list[Texts]]:
     """The number of every data row, and the cells of those rows."""
     width = len(part.headings)
     numbers: list[int] = []

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from linkgap.files import limits
 from linkgap.files import report as fates
 from linkgap.files.building.draft import Draft, Entry
-from linkgap.files.guessing.matrices import SQUARE_OR_EVENTS, Grid, is_mark, is_nothing
+from linkgap.files.guessing.matrices import SQUARE_OR_EVENTS, Crosstab, is_mark, is_nothing
 from linkgap.files.options import ChoiceNeeded, ReadOptions
 from linkgap.files.text.names import fold, tidy
 from linkgap.files.text.numbers import is_number
@@ -15,7 +15,7 @@ from linkgap.model.errors import InputError
 from linkgap.model.wording import listing, quote
 
 
-def _data_rows(grid: Grid, draft: Draft) -> Iterator[tuple[int, str, list[tuple[int, str]]]]:
+def _data_rows(grid: Crosstab, draft: Draft) -> Iterator[tuple[int, str, list[tuple[int, str]]]]:
     """Each row's number, its label and its cells that hold something."""
     first = min(grid.labels, default=0)
     header = dict(grid.table.sheet.sample).get(grid.table.header_row, [])
@@ -35,7 +35,7 @@ def _data_rows(grid: Grid, draft: Draft) -> Iterator[tuple[int, str, list[tuple[
         yield number, label, [(i, cell) for i, cell in cells if i not in skipped]
 
 
-def read_matrix(grid: Grid, draft: Draft, options: ReadOptions) -> None:
+def read_matrix(grid: Crosstab, draft: Draft, options: ReadOptions) -> None:
     """Match rows with columns by label, or by position where only one side is labelled."""
     rows, filled = [], 0
     for row in _data_rows(grid, draft):
@@ -108,7 +108,7 @@ def _checked_labels(rows: list[str], columns: list[str], draft: Draft, *, told: 
     return columns
 
 
-def read_event_table(grid: Grid, draft: Draft, *, transposed: bool) -> None:
+def read_event_table(grid: Crosstab, draft: Draft, *, transposed: bool) -> None:
     attendance = []
     for number, label, cells in _data_rows(grid, draft):
         if not transposed:

@@ -23,7 +23,7 @@ _MOST_SHEETS_NAMED = 20
 
 
 @dataclass(frozen=True)
-class Part:
+class DraftedPart:
     """One sheet, or one network of a graph file, read as far as a draft."""
 
     name: str
@@ -46,12 +46,12 @@ class Part:
         return self.layout.table.rows(Report(), ragged=True) if self.layout else iter(())
 
 
-def read_part(opened: Opened, options: ReadOptions) -> Part:
+def read_part(opened: Opened, options: ReadOptions) -> DraftedPart:
     """The part that was chosen, or else the one that is most clearly a network."""
     return read_parts(opened, replace(options, all_sheets=False))[0]
 
 
-def read_parts(opened: Opened, options: ReadOptions) -> list[Part]:
+def read_parts(opened: Opened, options: ReadOptions) -> list[DraftedPart]:
     """As `read_part`, or with `all_sheets` every part that holds links, in the file's order."""
     found = _parts_with_links(opened, options)
     wanted = sorted(found) if options.all_sheets else found[:1]
@@ -97,19 +97,19 @@ def _notes_on_unused(opened: Opened, wanted: list[int], found: list[int], option
     return []
 
 
-def _read_graph(opened: Opened, index: int, options: ReadOptions) -> Part:
+def _read_graph(opened: Opened, index: int, options: ReadOptions) -> DraftedPart:
     graph = opened.graphs[index]
     weight = weight_attribute(graph, options) or NONE
     choices = replace(options, sheet=index + 1, weight_column=weight, encoding=opened.encoding)
-    return Part(graph.name, read_graph(graph, opened.name, options), choices)
+    return DraftedPart(graph.name, read_graph(graph, opened.name, options), choices)
 
 
-def _read_sheet(opened: Opened, index: int, options: ReadOptions) -> Part:
+def _read_sheet(opened: Opened, index: int, options: ReadOptions) -> DraftedPart:
     sheet = opened.sheets[index]
     with _guesses_attached(opened, replace(options, sheet=index + 1)):
         layout = guess_layout(sheet, options)
         draft = None if layout.shape == "people" else read_layout(layout, options)
-    return Part(sheet.name, draft, replace(_with_sheet(options, opened, sheet), **layout.choices()), layout)
+    return DraftedPart(sheet.name, draft, replace(_with_sheet(options, opened, sheet), **layout.choices()), layout)
 
 
 def _with_sheet(options: ReadOptions, opened: Opened, sheet: Sheet) -> ReadOptions:

@@ -11,7 +11,7 @@ from linkgap.files.guessing.evidence import SOME_OVERLAP, Evidence, named_as_end
 from linkgap.files.guessing.layout import Confidence, Layout, are_events
 from linkgap.files.guessing.link_columns import Ends
 from linkgap.files.guessing.list_kinds import other_list
-from linkgap.files.guessing.matrices import Grid
+from linkgap.files.guessing.matrices import Crosstab
 from linkgap.files.guessing.table import MOST_TITLE_ROWS, Table, find_table
 from linkgap.files.guessing.weight_columns import guess_weights
 from linkgap.files.options import NONE, ChoiceNeeded, ReadOptions, Shape
@@ -51,7 +51,7 @@ def _is_headed_list(table: Table) -> bool:
     return any(named_as_ends(*pair) and not pair[0].is_detail for pair in combinations(named, 2))
 
 
-def _grid_as_told(table: Table, options: ReadOptions) -> Grid:
+def _grid_as_told(table: Table, options: ReadOptions) -> Crosstab:
     sheet = table.sheet
     grid = matrices.find_matrix(sheet, options.header_row) if options.shape == "matrix" else None
     if grid is None and options.header_row == 0:

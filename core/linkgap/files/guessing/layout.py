@@ -8,7 +8,7 @@ from typing import Any
 
 from linkgap.files.formats.sheets import Row
 from linkgap.files.guessing.columns import Column, is_moment
-from linkgap.files.guessing.matrices import Grid
+from linkgap.files.guessing.matrices import Crosstab
 from linkgap.files.guessing.table import Table
 from linkgap.files.options import AND, NONE, Place, ReadOptions, Shape
 from linkgap.files.report import Report
@@ -44,7 +44,7 @@ class Layout:
     """The columns whose sum is a link's weight."""
     lists: tuple[Column, ...] = ()
     """The columns with a row's contacts, or with an event's people."""
-    grid: Grid | None = None
+    grid: Crosstab | None = None
     owner: str | None = None
     """The first person of every link, in a log that has no `source`."""
     carried: Column | None = None

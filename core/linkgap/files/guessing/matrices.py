@@ -31,7 +31,7 @@ def is_mark(cell: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Grid:
+class Crosstab:
     """A table read as labelled rows and columns of cells."""
 
     table: Table
@@ -106,7 +106,7 @@ def _margin(rows: list[Row]) -> int:
     return min(cells[0] for cells in [cells for cells in filled if len(cells) > 1] or filled)
 
 
-def labelled_grid(sheet: Sheet, header_row: int) -> Grid | None:
+def labelled_grid(sheet: Sheet, header_row: int) -> Crosstab | None:
     """Take a row as the columns' labels and the first column as the rows'."""
     table = Table(sheet, header_row, header_row + 1)
     header, body = dict(sheet.sample).get(header_row, []), table.body
@@ -133,10 +133,10 @@ def labelled_grid(sheet: Sheet, header_row: int) -> Grid | None:
     labels = {
         i: label for i, label in enumerate(header) if i >= first and label and i not in skipped and not is_total(label)
     }
-    return Grid(table, label_column, labels) if labels else None
+    return Crosstab(table, label_column, labels) if labels else None
 
 
-def find_matrix(sheet: Sheet, header_row: int | None) -> Grid | None:
+def find_matrix(sheet: Sheet, header_row: int | None) -> Crosstab | None:
     """A grid whose rows and columns are clearly the same people."""
     for number in _possible_first_rows(sheet) if header_row is None else [header_row]:
         grid = labelled_grid(sheet, number) if number else None
@@ -162,7 +162,7 @@ def _possible_first_rows(sheet: Sheet) -> Iterator[int]:
                 return
 
 
-def _labels_agree(grid: Grid) -> bool:
+def _labels_agree(grid: Crosstab) -> bool:
     common = len(grid.keys & grid.row_keys)
     corner = _cell(dict(grid.table.sheet.sample)[grid.table.header_row], grid.label_column or 0)
     if len(grid.row_keys) < 0.6 * len(grid.body):
@@ -180,7 +180,7 @@ def _labels_agree(grid: Grid) -> bool:
     )
 
 
-def partly_labelled_grids(sheet: Sheet, first_row: int, header_row: int | None) -> Iterator[Grid]:
+def partly_labelled_grids(sheet: Sheet, first_row: int, header_row: int | None) -> Iterator[Crosstab]:
     """The readings with no labels, with labels for the rows only, and with labels for the columns only."""
     bare = Table(sheet, 0, first_row)
     if not bare.body:
@@ -189,11 +189,11 @@ def partly_labelled_grids(sheet: Sheet, first_row: int, header_row: int | None) 
     margin = _margin(bare.body)
     if not header_row:
         for left in dict.fromkeys((margin, 0)):
-            yield Grid(bare, None, {index: str(index - left + 1) for index in range(left, width)})
+            yield Crosstab(bare, None, {index: str(index - left + 1) for index in range(left, width)})
         names = [_cell(row, margin) for row in bare.body]
         if len(set(names)) == len(names) and not all(map(is_number, names)):
-            yield Grid(bare, margin, {index: str(index - margin) for index in range(margin + 1, width)})
+            yield Crosstab(bare, margin, {index: str(index - margin) for index in range(margin + 1, width)})
     header = bare.body[0]
     named = [label for label in header if label]
     if header_row != 0 and len(set(named)) == len(named) == width - margin and 2 * sum(map(is_heading, named)) <= width:
-        yield Grid(Table(sheet, first_row, first_row + 1), None, dict(enumerate(named, margin)))
+        yield Crosstab(Table(sheet, first_row, first_row + 1), None, dict(enumerate(named, margin)))
