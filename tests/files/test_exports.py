@@ -110,6 +110,41 @@ READ = {
         table("Payer,Payee,Importe", A + " Ann", B + " Bob", "-€5 (7) 2- 4_DR"),
         "Ann-Bob:9 Bob-Cy:7 Cy-Di:2",
     ),
+    "money: in and out in Dutch": ("Van;Naar;Af;Bij\nAnn;Bob;10,00;\nBob;Cy;;5,50\n", "Ann-Bob:10 Bob-Cy:5.5"),
+    "duration: in Finnish": (table("Kes,Kellega,Kesto", A, B, "70 400 12"), CHAIN),
+    "copies: under headings with an unknown word": (
+        "from_addr,to_addrs,cc_addrs\na@x.org,b@x.org,c@x.org\nb@x.org,c@x.org,\n",
+        MAIL,
+    ),
+    "several: phone numbers parted by a space": (
+        "From,To\n+447700900001,+447700900002 +447700900003\n",
+        "+447700900001-+447700900002 +447700900001-+447700900003",
+    ),
+    "several: Chinese marks": (
+        table("From,To", "Ann Bob Di", "Bob、Cy Cy Ann；Cy"),
+        "Ann-Bob Ann-Cy Ann-Di Bob-Cy Cy-Di",
+    ),
+    "blanks: idem": (table("Nom,Contact", "Ann idem Idem", B), STAR),
+    "errors: in other languages": (table("Von,Nach", A + " #BEZUG! #¡REF! #Н/Д Err:502", B + " Di" * 4), CHAIN),
+    "columns: who made the entry": (
+        table("Entered by,Name,Knows", "Tom_Hale " * 3, "Ann_Lee Ann_Lee Bob_Ray", "Cy_Fox Di_Poe Cy_Fox"),
+        "Ann Lee-Cy Fox Ann Lee-Di Poe Bob Ray-Cy Fox",
+    ),
+    "columns: only a grade comes twice": (
+        table(
+            "Mentor,Mentee,Level,Time", "Ann_Lee Bob_Ray Cy_Fox", "Di_Poe Ed_Orr Flo_Kay", "Low High Low", "9:30 " * 3
+        ),
+        "Ann Lee-Di Poe Bob Ray-Ed Orr Cy Fox-Flo Kay",
+    ),
+    "columns: letters, then towns": ("A,B,York\nA,C,Leeds\nA,D,Hull\n", "A-B A-C A-D"),
+    "columns: wallets beside a place": (
+        table("Place,Follower,Followed", "Ely Ely Hull", "0x1a 0xb2 0x1a", "0xc3d 0xc3d 0x44"),
+        "0x1a-0x44 0x1a-0xc3d 0xb2-0xc3d",
+    ),
+    "columns: one firm's customers are no table of people": (
+        table("Wholesaler,Customer,Comment", "N1 N1 N1", "N2 N3 N4", "late ~ paid"),
+        "N1-N2 N1-N3 N1-N4",
+    ),
     "totals: a count of the rows": ("From,To,Calls\nAnn,Bob,3\nBob,Ann,3\nAnn,Bob,3\nBob,Cy,1\n", "Ann-Bob:3 Bob-Cy"),
     "totals: standing orders": (
         "Date,Payer,Payee,Amount\n"
@@ -181,6 +216,11 @@ ASKED = {
         "From,To\nAnn,Bob and Cy\nBob,Cy\n",
         "several_names",
         {"split": "Ann-Bob Ann-Cy Bob-Cy", "keep": "Ann-Bob and Cy Bob-Cy"},
+    ),
+    "two people in German": (
+        "Von,Nach\nAnn,Bob und Cy\nBob,Cy\n",
+        "several_names",
+        {"split": "Ann-Bob Ann-Cy Bob-Cy", "keep": "Ann-Bob und Cy Bob-Cy"},
     ),
     "an outline": (
         "Suspect,Contact\nAnn,Bob\n,Cy\n,Di\nBob,Cy\n",
@@ -268,6 +308,22 @@ def test_stand_ins_are_named_and_can_be_kept():
     text = "Caller,Called\nAnn,Bob\nAnonymous,Bob\n"
     assert "may stand for anybody: “Anonymous”" in notes(read(text))
     assert brief(read(text, keep_stand_ins=True)) == "Ann-Bob Anonymous-Bob"
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["Private No.", "Not disclosed", "Unbekannter Anrufer", "Appel masqué", "anonymous@anonymous.invalid", "非通知"],
+)
+def test_stand_ins_in_other_words(name):
+    assert brief(read(f"Caller,Called\nAnn,Bob\n{name},Bob\n")) == "Ann-Bob"
+
+
+def test_json_with_its_attributes_set_apart():
+    nodes = '[{"key": "Ann", "attributes": {"crew": "N"}}, {"key": "Bob"}, {"key": "Cy"}]'
+    network = read(
+        f'{{"nodes": {nodes}, "edges": [{{"source": "Ann", "target": "Bob", "attributes": {{"weight": 4}}}}]}}'
+    )
+    assert (brief(network), network.attributes) == ("Ann-Bob:4 Cy", {"crew": {"Ann": "N"}})
 
 
 def test_a_sheet_of_people_under_a_banner_keeps_its_headings():

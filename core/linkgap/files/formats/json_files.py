@@ -9,6 +9,7 @@ from linkgap.files.formats.sheets import Sheet, sheet_of
 from linkgap.files.text.numbers import Typed
 from linkgap.model.errors import InputError
 
+_NODE_KEYS = ("id", "key", "name")
 _END_KEYS = (("source", "target"), ("from", "to"))
 # What Cytoscape keeps for its own use.
 _BOOKKEEPING = frozenset({"SUID", "selected", "shared_name"})
@@ -54,12 +55,19 @@ def _unknown(name: str) -> InputError:
 
 
 def _records(name: str, items: Any) -> list[Record]:
-    """Nodes or links as flat records. Cytoscape wraps each in "data", and some programs key the nodes by id."""
+    """Nodes or links as flat records. Some programs key the nodes by id."""
     if isinstance(items, dict) and all(isinstance(item, dict) for item in items.values()):
         items = [{"id": key} | item for key, item in items.items()]
     if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
         raise _unknown(name)
-    return [item | item["data"] if isinstance(item.get("data"), dict) else item for item in items]
+    return list(map(_unwrapped, items))
+
+
+def _unwrapped(item: Record) -> Record:
+    """Cytoscape wraps a record in "data", and graphology all but its identifiers in "attributes"."""
+    if isinstance(item.get("data"), dict):
+        return item | item["data"]
+    return item["attributes"] | item if isinstance(item.get("attributes"), dict) else item
 
 
 def _graph(name: str, nodes: list[Record], links: list[Record]) -> GraphFile:
@@ -71,6 +79,8 @@ def _graph(name: str, nodes: list[Record], links: list[Record]) -> GraphFile:
     graph = GraphFile("Network 1", declares_nodes=bool(nodes))
     for key, node in zip(_node_keys(nodes, linked), nodes, strict=True):
         attributes = _attributes(node, "id")
+        if attributes.get("key") == key:
+            del attributes["key"]
         if "id" in node and key != _identifier(node["id"]):
             attributes.setdefault("label", _identifier(node["id"]))
         if node.get("group") == "nodes":
@@ -85,9 +95,9 @@ def _graph(name: str, nodes: list[Record], links: list[Record]) -> GraphFile:
 
 
 def _node_keys(nodes: list[Record], linked: set[str]) -> list[str]:
-    """What the links call each node: its id, its name, or as in D3 its position."""
+    """What the links call each node: its id, key or name, or as in D3 its position."""
     positions = list(map(str, range(len(nodes))))
-    readings = [[_identifier(node[key]) for node in nodes] for key in ("id", "name") if all(key in n for n in nodes)]
+    readings = [[_identifier(node[key]) for node in nodes] for key in _NODE_KEYS if all(key in n for n in nodes)]
     return max([*readings, positions], key=lambda keys: len(linked.intersection(keys)))
 
 

@@ -26,6 +26,8 @@ _PERIOD = re.compile(r"(?:[a-z]{1,3}[ _]?)?(?:19|20)\d\d(?:[-_/ ]\w{1,4})?", re.
 # An IMEI or an IMSI has fifteen digits, which hardly any phone number has.
 _PHONE = re.compile(r"[+(']{0,2}(?:\d[ ()-]{0,2}){7,14}")
 _FULL_NAME = re.compile(r"[^\W\d_][^\d\s]*(?: [^\d\s]+){1,3}")
+# Wallets and digests mix letters and digits differently each time.
+_HASH = re.compile(r"0x[0-9a-fA-F]+|(?=\D*\d)[0-9a-zA-Z]{32,}")
 _COUNTER_HEADINGS = frozenset({"#", "no", "nr", "id", "row", "s/n", "item", "№"})
 _GLANCE = 100
 _SHOWN_VALUES = 3
@@ -49,6 +51,10 @@ def _form_of(cell: str) -> Form:
 
 
 def _pattern_of(cell: str) -> str:
+    if len(cell) == 1 and cell.isalpha():
+        return "letter"
+    if _HASH.fullmatch(cell):
+        return "hash"
     if any(map(str.isdecimal, cell)):
         return re.sub(r"\d+", "#", cell[:40])
     return re.sub(r"[^\W\d_]+", lambda word: "Aa" if word[0][0].isupper() else "a", cell[:40])
@@ -123,7 +129,7 @@ class Column:
     def holds_contacts(self) -> bool:
         """Whether the cells are mail addresses or numbers that can be dialled, whatever the heading says."""
         if self.form != "phone" or self.roles & {"amount", "weight", "ledger"} or self.dated:
-            return self.form == "mail" and self.roles <= {"event", "person", "source", "target", "way"}
+            return self.form == "mail" and self.roles <= {"event", "person", "source", "target", "copy", "way"}
         return all(cell[0] in "+0" for cell in self._glance)
 
     @cached_property

@@ -14,7 +14,9 @@ from linkgap.files.options import AND, NONE, Place, ReadOptions, Shape
 from linkgap.files.report import Report
 from linkgap.files.text.headings import roles
 
-DITTO_MARKS = frozenset({'"', "''", "”", "〃", "ditto", "as above", "same as above"})
+DITTO_MARKS = frozenset(
+    {'"', "''", "”", "〃", '-"-', "-//-", "ditto", "as above", "same as above", "idem", "wie oben", "то же", "同上"}
+)
 _EVENT_CODE = re.compile(r"[Ee]\d{1,3}")
 
 

@@ -68,7 +68,8 @@ def guess_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Colum
 def weigh_ends(table: Table, given: Sequence[Column] = (), taken: Sequence[Column] = ()) -> Ends | None:
     """The two columns most like people, including the `given` ones and none of the `taken`."""
     columns = [column for column in table.used_columns[:_MOST_COLUMNS] if column not in taken or column in given]
-    columns = [column for column in columns if column in given or not _cites_informants(column, columns)]
+    aside = [column for column in columns if _cites_informants(column, columns) or _is_copy(column, columns)]
+    columns = [column for column in columns if column in given or column not in aside]
     columns += [column for column in given if column not in columns]
     evidence = {pair: evidence_for(*pair) for pair in combinations(columns, 2) if set(given) <= set(pair)}
     if not evidence:
@@ -108,7 +109,7 @@ def _narrow(pairs: list[Pair], leading: Pair | None) -> list[Pair]:
         return not pair[0].numeric or named_as_ends(*pair)
 
     tests: list[Callable[[Pair], bool]] = [
-        recurs,
+        lambda pair: recurs(pair) or (pair == leading and all(column.looks_like_people for column in pair)),
         lambda pair: headed_alike(pair) or not named_as_ends(*pair),
         lambda pair: are_alike(*pair),
         lambda pair: pair[0].pattern == pair[1].pattern or pair[0].overlap(pair[1]) > 0 or named_as_ends(*pair),
@@ -147,7 +148,7 @@ def _more_like_people(pair: Pair, best: Pair) -> bool:
 def _leading_pair(columns: Sequence[Column]) -> Pair | None:
     """The first two columns, after any dates and running numbers. Most lists begin with their people."""
     columns = [column for column in columns if not column.is_detail]
-    if len(columns) > 2 and _numbers_the_rows(*columns[:3]):
+    if len(columns) > 2 and (_numbers_the_rows(*columns[:3]) or _sorts_the_rows(*columns[:3])):
         columns = columns[1:]
     return (columns[0], columns[1]) if len(columns) > 1 else None
 
@@ -163,6 +164,14 @@ def _numbers_the_rows(first: Column, second: Column, third: Column) -> bool:
     apart = len(first.keys) > 2 and not first.overlap(second) and not first.overlap(third)
     counter = first.counts_rows and len(first.filled) >= _LONG_COUNT and 2 * len(third.keys) > len(second.keys)
     return (apart or counter) and second.overlap(third) > SOME_OVERLAP
+
+
+def _sorts_the_rows(first: Column, second: Column, third: Column) -> bool:
+    """Whether a few values under an unknown heading, such as who made the entry, stand before two columns of names."""
+    unknown = not (first.roles or third.roles)
+    # Single words after the people may as well be towns.
+    named = second.headed_as_people and side_by_side((second, third)) and third.pattern == "full name"
+    return unknown and named and len(first.keys) < min(len(third.keys), _FEWEST_PEOPLE) and not first.overlap(second)
 
 
 def _order_decides(leading: Pair, columns: Sequence[Column], strongest: Evidence) -> bool:
@@ -242,6 +251,11 @@ def _cites_informants(column: Column, columns: Sequence[Column]) -> bool:
     )
 
 
+def _is_copy(column: Column, columns: Sequence[Column]) -> bool:
+    """Whether a column is Cc beside To. It shares people with the others, but is no end of a link."""
+    return "copy" in column.roles and any("target" in other.roles and "copy" not in other.roles for other in columns)
+
+
 def more_people(table: Table, ends: Pair) -> list[Column]:
     """Other columns that hold the same kind of names as the ends: Friend 2 and Friend 3 after Friend 1."""
     names = ends[0].keys | ends[1].keys
@@ -264,6 +278,6 @@ def copied_columns(table: Table, ends: Pair) -> tuple[Column, ...]:
     return tuple(
         column
         for column in table.columns
-        if "copy" in column.roles and is_plain(column.heading) and column not in ends
+        if "copy" in column.roles and (is_plain(column.heading) or column.holds_contacts) and column not in ends
         if not column.filled or (not column.is_detail and are_alike(column, ends[1]))
     )

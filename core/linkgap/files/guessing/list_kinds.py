@@ -45,7 +45,8 @@ def other_list(links: Layout, told: Shape | None, source: Column | None, target:
     both_people = first.headed_as_people and second.headed_as_people and first.form == second.form
     if (first.overlap(second) and not first.numeric) or (both_people and not first.unique):
         return None
-    if event not in (None, first, second) and _written_alike(first, second):
+    # A table of people begins with them, and has no column like theirs in front.
+    if (event not in (None, first, second) or person is second) and _written_alike(first, second):
         return None
     if _describes_people(table, person or columns[0], loosely=not first.overlap(second)):
         return Layout("people", table, Confidence.NONE)

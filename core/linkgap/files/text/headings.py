@@ -42,7 +42,8 @@ _WORDS = {
         gutschrift debe haber cargo abono debito credito dare avere addebiti accrediti debet kredit дебет кредит""",
     "person": """name person people node vertex actor member individual suspect subject entity party user
         username participant attendee offender student employee author director character player woman man
-        subscriber customer account acct iban phone telephone tel mobile number msisdn email who nummer
+        subscriber customer supplier victim
+        account acct iban phone telephone tel mobile number msisdn email who nummer
         rufnummer teilnehmer knoten mitglied nom personne noeud membre numero nombre persona nodo miembro
         participante nome pessoa naam persoon namn navn nimi osoba imie nazwisko jmeno nev nume isim kisi nama
         имя фио лицо участник абонент номер узел ονομα اسم الاسم שם 姓名 名字 名称 节点 名前 氏名 이름""",
@@ -66,12 +67,13 @@ _WORDS = {
         length len elapsed billsec airtime talktime ms switch msc bts mast antenna trunk sector balance
         saldo solde memo narrative datum zeit uhrzeit dauer
         jahr typ art bemerkung heure duree annee fecha hora duracion ano tipo data duracao ora durata anno tijd
-        duur tid czas tarih saat sure дата время длительность продолжительность тип год تاريخ التاريخ الوقت
+        duur tid kesto varaktighet varighed varighet trwania trvani idotartam
+        czas tarih saat sure дата время длительность продолжительность тип год تاريخ التاريخ الوقت
         المدة 日期 时间 时长 日付 時刻 時間 날짜""",
     "trait": """role age sex gender rank ranking birthplace nationality ethnicity occupation alias nickname rolle
         geschlecht sexe edad sexo eta ruolo leeftijd возраст""",
     "duration": """duration dur durn seconds secs billsec airtime talktime dauer duree duracion duracao durata duur
-        длительность продолжительность المدة 时长""",
+        kesto varaktighet varighed varighet trwania trvani idotartam длительность продолжительность المدة 时长""",
     "total": """total totals sum subtotal summe gesamt totale totaal totalt suma somme razem toplam итого
         всего 合计 合計""",
     "currency": "currency ccy wahrung devise moneda moeda valuta waluta валюта",
@@ -86,7 +88,8 @@ _WHOLE_HEADINGS = {
     "way": """start end row col von de da van fra od от από من
         nach an zu à vers para hacia naar aan til till do προς إلى""",
     "weight": "w",
-    "ledger": "in out inflow outflow eingang ausgang",
+    "ledger": """in out inflow outflow eingang ausgang einnahmen ausgaben af bij entrate uscite entradas salidas saidas
+        ingresos gastos recettes depenses приход расход 收入 支出 入金 出金""",
     "amount": "n howoften",
 }
 _ORDINALS = frozenset(

@@ -9,16 +9,18 @@ from linkgap.files.text.names import fold
 from linkgap.model.wording import quote
 
 # The marks that hardly any name holds come first, and the first that is in use decides.
-_STRONG_MARKS = ";|\n"
+_STRONG_MARKS = ";|\n；、"
 _WEAK_MARKS = (",", "/", "&")
-"""& stands for the word "and" too."""
+"""& stands for `_AND` too."""
+_AND = r" (?:and|und|et|y|e|en|och|og|i|и|\+) "
 _BRACKETS = "[]"
 
-_ANY_MARK = re.compile(r"[;|\n,/&\[{]|.\+| and |@.*@")
+_ANY_MARK = re.compile(rf"[{_STRONG_MARKS},/&\[{{]|\+(?<=.\+)|{_AND}|@.*@")
 _QUOTED = r"""'([^']*)'|"([^"]*)\""""
 _LITERAL = re.compile(rf"[\[{{]\s*(?:(?:{_QUOTED}|\d+)\s*(?:,\s*|(?=[\]}}])))*[\]}}]")
 _BRACKETED = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
-_PHONES = re.compile(r"\+?\d[\d ]{6,}(?:[,;|/\n]\s*\+?\d[\d ]{6,})+")
+_BETWEEN_PHONES = r"[,;|/\n]\s*| (?=\+)"
+_PHONES = re.compile(rf"\+?\d[\d ]{{6,}}(?:(?:{_BETWEEN_PHONES})\+?\d[\d ]{{6,}})+")
 _ADDRESSEE = re.compile(r'(?:"[^"]*"|[^";|\n@])*+@[^\s,;|]*+(?:\s*<[^<>]*>)?|[^;|\n]+')
 _PARTY = re.compile(r"(?:^|[\n;|,] *| +)([^\W\d_]{2,12}): *")
 _INTERACTION = re.compile(r"(.+?) (?:\([^()]+\)|-+>|→) (.+)")
@@ -37,11 +39,11 @@ def split_names(cell: str, marks: str = "") -> list[str]:
     elif "@" in text:
         names = [found.strip(", ") for found in _ADDRESSEE.findall(text)]
     elif _PHONES.fullmatch(text):
-        names = re.split(r"[,;|/\n]", text)
+        names = re.split(_BETWEEN_PHONES, text)
     elif marks == _BRACKETS:
         names = found[1].split(",") if (found := _BRACKETED.fullmatch(text)) else [text]
     elif marks:
-        names = re.split(f"[{re.escape(marks)}]" + "| and " * ("&" in marks), text)
+        names = re.split(f"[{re.escape(marks)}]" + (f"|{_AND}" if "&" in marks else ""), text)
     else:
         return [cell]
     return [name.strip() for name in names if name.strip()] or [""]

@@ -15,20 +15,25 @@ NOBODY = -1
 FILE_ID = "id"
 """The attribute that keeps a graph file's node numbers where its labels became the names."""
 
-SPREADSHEET_ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!", "#NV"})
+# Excel writes its errors in the user's language, and LibreOffice numbers some of its own.
+_SPREADSHEET_ERROR = re.compile(
+    r"""\#[¡¿]?(?:REF|VALUE|NAME|DIV/0|NULL|NUM|SPILL|CALC|BEZUG|WERT|ZAHL|VALEUR|NOM|NOMBRE|VALOR|VALORE|NOME|RIF
+    |VERW|WAARDE|NAAM|ССЫЛКА|ЗНАЧ|ИМЯ|ДЕЛ/0)[!?]|\#(?:N/[ABD]|NV|Н/Д)|Err:5\d\d""",
+    re.VERBOSE,
+)
 UNCOMPUTED = "(a formula without a value)"
 """Stands in a workbook's cell whose formula was saved but never worked out."""
 
-_STAND_IN = re.compile(
-    r"""(?:(?:number|caller|caller\ id|id|name|numero|nummer|номер)\ )?
-    (?:unknown|withheld|private|anonymous|restricted|unavailable|blocked|hidden|suppressed|unidentified|undisclosed
-    |not\ (?:known|available|provided|recorded)|no\ (?:caller\ ?id|cli|id|number|name)|voice\ ?mail|n/a
-    |payphone|out\ of\ area
-    |unbekannt|unterdruckt|anonym|inconnu|masque|anonyme|prive|desconocido|oculto|privado|anonimo|sconosciuto|privato
-    |onbekend|anoniem|desconhecido|okant|nieznany|zastrzezony|неизвест\w+|скрыт\w*|未知)
-    (?:[ -](?:number|caller|sender|person|male|female|recipients?|nummer|номер))?""",
-    re.VERBOSE,
-)
+# A stand-in says that something is not known, and perhaps what: Withheld, Number withheld, Unbekannter Anrufer.
+_NOT_KNOWN = r"""unknown|withheld|private|anonymous|restricted|unavailable|blocked|hidden|suppressed|unidentified
+    |undisclosed|not\ (?:known|available|provided|recorded|disclosed|given)|n/[ak]|voice\ ?mail|payphone|out\ of\ area
+    |no\ (?:caller\ ?id|cli|id|number|name)(?:\ available)?|anonymous@anonymous\.invalid
+    |(?:unbekannt|unterdruckt|anonym)(?:er?)?|inconnu|masque|prive|desconocido|oculto|privado|anonimo|sconosciuto
+    |privato|nascosto|onbekend|anoniem|privenummer|desconhecido|okant|dolt\ nummer|nieznany|zastrzezony|bilinmeyen
+    |gizli\ numara|неизвест\w+|скрыт\w*|未知|非通知"""
+_WHAT = r"""number|no|nr|call|caller|caller\ id|id|name|sender|person|male|female|recipients?
+    |numero|appel|nummer|rufnummer|anrufer|numara|номер"""
+_STAND_IN = re.compile(rf"(?:(?:{_WHAT})\ )?(?:{_NOT_KNOWN})(?:[ -](?:{_WHAT}))?", re.VERBOSE)
 _MISSING = frozenset({"na", "nan", "null", "none"})
 """How programs write a missing value. Each may also be somebody's name."""
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x1b\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
@@ -45,7 +50,7 @@ def tidy(text: str) -> str:
     text = text.strip()
     if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
         return text[2:-1].strip()
-    return "" if text in SPREADSHEET_ERRORS else text
+    return "" if text.startswith(("#", "Err:")) and _SPREADSHEET_ERROR.fullmatch(text) else text
 
 
 def fold(text: str) -> str:
