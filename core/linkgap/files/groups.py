@@ -10,8 +10,8 @@ from linkgap.files.building import people as people_tables
 from linkgap.files.building.people import CONFLICT, People, admit, with_notes
 from linkgap.files.formats.detect import is_file_like, open_source
 from linkgap.files.guessing.columns import Column
+from linkgap.files.guessing.header import find_table
 from linkgap.files.guessing.matrices import is_nothing
-from linkgap.files.guessing.table import find_table
 from linkgap.files.options import ChoiceNeeded, ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.text.cells import text_of

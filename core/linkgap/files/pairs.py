@@ -9,8 +9,9 @@ from linkgap.files import limits
 from linkgap.files.formats.detect import is_file_like, open_source
 from linkgap.files.formats.sheets import Sheet
 from linkgap.files.guessing.columns import Column
+from linkgap.files.guessing.header import find_table
 from linkgap.files.guessing.link_columns import guess_ends
-from linkgap.files.guessing.table import Table, find_table, is_remark
+from linkgap.files.guessing.table import Table, is_remark
 from linkgap.files.guessing.weight_columns import guess_weight, spare_numbers
 from linkgap.files.options import ReadOptions
 from linkgap.files.report import Report

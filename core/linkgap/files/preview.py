@@ -10,7 +10,8 @@ from linkgap.files.apart import Apart
 from linkgap.files.building.parts import guessed_choices
 from linkgap.files.formats.detect import Opened, open_source
 from linkgap.files.formats.sheets import Row
-from linkgap.files.guessing.table import find_table, locate
+from linkgap.files.guessing.header import find_table
+from linkgap.files.guessing.table import locate
 from linkgap.files.options import NONE, ChoiceNeeded, Place, ReadOptions
 from linkgap.files.sources import Upload
 from linkgap.files.text.names import fold

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from linkgap.files.formats.detect import Opened
-from linkgap.files.guessing.table import find_table
+from linkgap.files.guessing.header import find_table
 from linkgap.files.options import NONE, ReadOptions
 from linkgap.files.text.names import fold
 from linkgap.model.errors import InputError

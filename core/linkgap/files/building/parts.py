@@ -10,9 +10,10 @@ from linkgap.files.building.from_lists import read_layout
 from linkgap.files.formats.detect import Opened
 from linkgap.files.formats.sheets import Row, Sheet
 from linkgap.files.guessing.guess import guess_layout
+from linkgap.files.guessing.header import find_table
 from linkgap.files.guessing.layout import Layout
 from linkgap.files.guessing.sheet_choice import sheets_with_links
-from linkgap.files.guessing.table import find_table, locate
+from linkgap.files.guessing.table import locate
 from linkgap.files.options import NONE, SEPARATORS, ChoiceNeeded, ReadOptions
 from linkgap.files.report import Report
 from linkgap.model.errors import InputError

@@ -11,8 +11,9 @@ from linkgap.files.formats.known import PARTITION
 from linkgap.files.formats.sheets import Row, Sheet, sheet_of
 from linkgap.files.guessing.columns import Column
 from linkgap.files.guessing.evidence import named_as_ends
+from linkgap.files.guessing.header import find_table
 from linkgap.files.guessing.link_columns import guess_ends
-from linkgap.files.guessing.table import Table, find_table, is_remark, locate
+from linkgap.files.guessing.table import Table, is_remark, locate
 from linkgap.files.options import NONE, ReadOptions
 from linkgap.files.report import Report
 from linkgap.files.text.directory import Directory, with_near_matches

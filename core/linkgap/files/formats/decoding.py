@@ -51,8 +51,42 @@ ENCODINGS = {
 _OTHER_SCRIPTS = [name for name in ENCODINGS if name not in _ALPHABETS and not name.startswith("utf")]
 _PUNCTUATION = "\xa0€£¥°§«»‘’“”„–—…•·´©®™"
 _SAMPLE_BYTES = 200_000
+_SAMPLE_LINES = 2000
+_DECLARATION_BYTES = 200
+
+# UTF-16 without a mark shows in its first bytes: separators and digits put a NUL at every other place.
+_UTF16_BYTES = 4096
+_NUL_SHARE = 1 / 50
+# Some letters put a NUL on the other side, so one side need only have this many times as many.
+_NUL_LEAD = 4
+# A stray NUL or two in a small file are no sign.
+_STRAY_NULS = 2
+
+# Legacy text seldom makes valid UTF-8 by chance. One such character to this many stray bytes shows a mixed file.
+_STRAYS_PER_CHARACTER = 4
+# Accented letters stand among plain ones, while other scripts fill whole words with high bytes.
+_HIGH_RUN = re.compile(rb"[\x80-\xff]{3,}")
+_LATIN_RUN_SHARE = 0.4
+# A few names look messier to charset_normalizer than the prose that its default is set for.
+_MOST_MESS = 0.5
+
+# The commonest code page wins a tie.
+_HEAD_START = 0.01
+# A Western list of names often mixes languages, so there any of their letters will nearly do.
+_MIXED_FIT = 0.9
+# Among mixtures, the one that is nearest to one language is a little better.
+_NEARNESS_BONUS = 0.05
+# The wrong code page puts capitals inside words.
+_ODD_CASE_PENALTY = 0.5
+
+# Decoding with "surrogateescape" keeps each byte that is not UTF-8 as this character plus the byte.
+_ESCAPE = 0xDC00
+_HIGH_BYTES = range(0x80, 0x100)
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _BEYOND_ASCII = re.compile("[^\0-\x7f\udc80-\udcff]")
+_WESTERN_PUNCTUATION = re.compile(rf"(?<!\w)[{_PUNCTUATION}](?![a-z])|[’´\xa0–—“”«»…]")
+_HEBREW_WORDS = re.compile(rb"[\xe0-\xfa ]+")
+_FINAL_FORM_INSIDE_WORD = re.compile(rb"[\xea\xed\xef\xf3\xf5][\xe0-\xfa]")
 _NOT_TEXT = "The file is not text, or is in another encoding. Save it as CSV (UTF-8) or as xlsx."
 
 
@@ -89,15 +123,16 @@ def unicode_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    # A stray NUL or two in a small file are no sign of UTF-16.
-    if max(even, odd) > max(4 * min(even, odd), len(data[:4096]) / 50, 2):
+    start = data[:_UTF16_BYTES]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    fewer, more = sorted((even, odd))
+    if more > max(_NUL_LEAD * fewer, _NUL_SHARE * len(start), _STRAY_NULS):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8" if _attempt(data, "utf-8") is not None else None
 
 
 def _declared(data: bytes) -> str | None:
-    match = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", data[:200])
+    match = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", data[:_DECLARATION_BYTES])
     return match[1].decode() if match and _attempt(data, match[1].decode()) is not None else None
 
 
@@ -119,50 +154,56 @@ def _decode_as(data: bytes, encoding: str) -> str:
 
 
 def _decode_legacy(data: bytes) -> tuple[str, str]:
+    """The text, and the code page that was guessed for it."""
     loose = data.decode("utf-8", "surrogateescape")
-    sample = "\n".join([line for line in loose.splitlines() if not line.isascii()][:2000])[:_SAMPLE_BYTES]
+    telling = [line for line in loose.splitlines() if not line.isascii()]
+    sample = "\n".join(telling[:_SAMPLE_LINES])[:_SAMPLE_BYTES]
     valid, stray = len(_BEYOND_ASCII.findall(sample)), len(_STRAY_BYTE.findall(sample))
-    if 4 * valid >= stray:
+    if stray <= _STRAYS_PER_CHARACTER * valid:
         # UTF-8 with rows from another export in it: any single encoding would split accented names in two.
         encoding = _code_page(_BEYOND_ASCII.sub(" ", sample).encode("ascii", "surrogateescape"))
         if encoding in _ALPHABETS:
-            return loose.translate(
-                {0xDC00 + byte: bytes([byte]).decode(encoding, "replace") for byte in range(128, 256)}
-            ), encoding
+            letters = {_ESCAPE + byte: bytes([byte]).decode(encoding, "replace") for byte in _HIGH_BYTES}
+            return loose.translate(letters), encoding
     encoding = _code_page(sample.encode("utf-8", "surrogateescape"))
     return _decode_as(data, encoding), encoding
 
 
 def _code_page(sample: bytes) -> str:
+    # Digits, separators and plain words only dilute the statistics.
     words = re.findall(rb"[A-Za-z\x80-\xff]+", sample)
     foreign = b" ".join(word for word in words if not word.isascii())
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", foreign)))
-    if in_runs <= 0.4 * len(re.findall(rb"[\x80-\xff]", foreign)):
+    high_bytes = sum(byte in _HIGH_BYTES for byte in foreign)
+    in_runs = sum(map(len, _HIGH_RUN.findall(foreign)))
+    if in_runs <= _LATIN_RUN_SHARE * high_bytes:
         return max(_ALPHABETS, key=lambda encoding: _latin_fit(foreign, encoding))
 
     # Hebrew fills the bytes of the small Cyrillic letters. Its five final forms give it away.
-    if re.fullmatch(rb"[\xe0-\xfa ]+", foreign) and not re.search(rb"[\xea\xed\xef\xf3\xf5][\xe0-\xfa]", foreign):
+    if _HEBREW_WORDS.fullmatch(foreign) and not _FINAL_FORM_INSIDE_WORD.search(foreign):
         return "cp1255"
 
     from charset_normalizer import from_bytes
 
-    # Digits and separators only dilute the statistics.
-    match = from_bytes(foreign, cp_isolation=_OTHER_SCRIPTS, threshold=0.5).best() or from_bytes(sample).best()
+    match = from_bytes(foreign, cp_isolation=_OTHER_SCRIPTS, threshold=_MOST_MESS).best() or from_bytes(sample).best()
     return codecs.lookup(match.encoding).name if match else "cp1252"
 
 
-def _latin_fit(words: bytes, encoding: str) -> float:
-    """How well the words read in a code page, from 0 to 1, with a head start for the commonest one."""
-    text = _attempt(words, encoding)
+def _latin_fit(foreign: bytes, encoding: str) -> float:
+    """How well words read in a code page: at most 1, and -1 if it lacks some of their bytes."""
+    text = _attempt(foreign, encoding)
     if text is None:
         return -1.0
-    text = re.sub(rf"(?<!\w)[{_PUNCTUATION}](?![a-z])|[’´\xa0–—“”«»…]" if encoding == "cp1252" else "’", " ", text)
+    text = _WESTERN_PUNCTUATION.sub(" ", text) if encoding == "cp1252" else text.replace("’", " ")
     letters = {letter for letter in text.lower() if not letter.isascii()}
     if not letters:
         return 1.0
-    one_language = max(len(letters & set(alphabet)) for alphabet in _ALPHABETS[encoding]) / len(letters)
-    any_language = len(letters & set("".join(_ALPHABETS[encoding]) + "šž")) / len(letters)
-    odd_case = sum(not (word.islower() or word.isupper() or word.istitle()) for word in text.split())
-    # A Western list of names often mixes languages, so there any of their letters will nearly do.
-    fit = max(one_language, 0.9 * any_language + 0.05 * one_language) if encoding == "cp1252" else one_language - 0.01
-    return fit - 0.5 * odd_case / len(text.split())
+    alphabets = _ALPHABETS[encoding]
+    one_language = max(len(letters & set(alphabet)) for alphabet in alphabets) / len(letters)
+    if encoding == "cp1252":
+        any_language = len(letters & set("".join(alphabets) + "šž")) / len(letters)
+        fit = max(one_language, _MIXED_FIT * any_language + _NEARNESS_BONUS * one_language)
+    else:
+        fit = one_language - _HEAD_START
+    words = text.split()
+    odd_case = sum(not (word.islower() or word.isupper() or word.istitle()) for word in words)
+    return fit - _ODD_CASE_PENALTY * odd_case / len(words)

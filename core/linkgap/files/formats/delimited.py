@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from linkgap.files.formats.sheets import Row, Sheet, is_empty
@@ -13,11 +13,34 @@ from linkgap.files.text.headings import is_heading
 from linkgap.model.errors import InputError
 
 _DECLARATION = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
-# The rarer a character is inside names and numbers, the likelier it is to be the separator.
-_HEAD_START = {"\t": 0.15, ";": 0.1, "|": 0.05, ",": 0.0, " ": -0.3}
 _WIDE_GAP = re.compile(r"(?<![ \t])(?:[ \t]+(?:<?->|--?|[–→↔])[ \t]+| {2,}|[ \t]{2,})")
 _EDGE_DATA = re.compile(r" \{(?:'weight': ([^,}\n]+))?[^{}\n]*\}[ \t]*(?=[\r\n]|\Z)")
+# A semicolon, a bar, or a comma that is not inside a number.
+_OTHER_SEPARATOR = re.compile(r"[;|]|(?<!\d),|,(?!\d)|,\d+,")
+# Ann;Bob;1,5 is already cut by something else, and its comma is a decimal one.
+_ENDS_IN_DECIMAL = re.compile(r"[^,]+[\t;| ][^,]+[\t;| ][\d.]+,\d+\s*")
 _BATCH = 2000
+
+# The separator is guessed from the top of the file, and a header is looked for in the first rows of that.
+_SAMPLE_CHARACTERS = 300_000
+_SAMPLE_LINES = 300
+_HEADER_ROWS = 20
+# `_ENDS_IN_DECIMAL` is slow on long lines, and a link is shorter than this.
+_LONGEST_LINK = 300
+
+# A separator that cuts every line into equally many cells scores 2. The rest is measured against that.
+# The rarer a character is inside names and numbers, the likelier it is to be the separator.
+_HEAD_START = {"\t": 0.15, ";": 0.1, "|": 0.05, ",": 0.0, " ": -0.3}
+# The first line may be a title, so it counts for little more than a head start.
+_FIRST_ROW_BONUS = 0.2
+# Known headings outweigh any head start.
+_HEADER_BONUS = 0.5
+# Spaces cut nearly any line, so one that holds another separator loses all that it scored.
+_OTHER_SEPARATOR_PENALTY = 2
+# Where nothing cuts the lines, they are one column of a CSV file.
+_UNCUT_COMMA, _UNCUT_OTHER = -1, -2
+# The other lines may be titles and footers.
+_REGULAR_SHARE = 0.9
 
 
 def read_delimited(name: str, text: str, separator: str | None) -> Sheet:
@@ -25,7 +48,7 @@ def read_delimited(name: str, text: str, separator: str | None) -> Sheet:
         text = text[declared.end() :]
         separator = separator or declared[1]
     # Comments are prose, and would mislead the guess.
-    lines = [line for line in text[:300_000].splitlines()[:300] if line.strip()]
+    lines = [line for line in text[:_SAMPLE_CHARACTERS].splitlines()[:_SAMPLE_LINES] if line.strip()]
     lines = [line for line in lines if not line.startswith(("# ", "% ", "%%"))] or lines
     chosen = SEPARATORS.get(separator, separator) if separator else max(_HEAD_START, key=lambda s: _fit(lines, s))
     delimiter = chosen
@@ -53,27 +76,33 @@ def _fit(lines: list[str], separator: str) -> float:
     rows = _split([line + "\n" for line in lines], separator)
     widths = Counter(len(row) for row in rows if len(row) > 1)
     if not widths:
-        return -2 + (separator == ",")
+        return _UNCUT_COMMA if separator == "," else _UNCUT_OTHER
     width, regular = widths.most_common(1)[0]
-    score = (widths.total() + regular) / len(rows) + _HEAD_START[separator] + 0.2 * (len(rows[0]) == width)
-    score += 0.5 * any(len(row) == width and sum(map(is_heading, row)) > 1 for row in rows[:20])
-    score -= sum(any('"' in cell for cell in row) for row in rows) / len(rows)
+    score = (widths.total() + regular) / len(rows) + _HEAD_START[separator]
+    if len(rows[0]) == width:
+        score += _FIRST_ROW_BONUS
+    if any(len(row) == width and sum(map(is_heading, row)) > 1 for row in rows[:_HEADER_ROWS]):
+        score += _HEADER_BONUS
+    # The right separator leaves no quotation marks in the cells.
+    score -= _share(['"' in "".join(row) for row in rows])
     if separator == " ":
-        score -= 2 * sum(bool(re.search(r"[;|]|(?<!\d),|,(?!\d)|,\d+,", line)) for line in lines) / len(lines)
+        score -= _OTHER_SEPARATOR_PENALTY * _share([_OTHER_SEPARATOR.search(line) for line in lines])
     elif separator == ",":
-        # Decimal commas at the end of rows that something else has already cut.
-        score -= sum(bool(re.fullmatch(r"[^,]+[\t;| ][^,]+[\t;| ][\d.]+,\d+\s*", line[:300])) for line in lines) / len(
-            lines
-        )
+        score -= _share([_ENDS_IN_DECIMAL.fullmatch(line[:_LONGEST_LINK]) for line in lines])
     return score
+
+
+def _share(findings: Sequence[object]) -> float:
+    return sum(map(bool, findings)) / len(findings)
 
 
 def _has_wide_gaps(lines: list[str]) -> bool:
     """Whether names hold single spaces, and columns are parted by more than that or by an arrow."""
-    widths = Counter(len(_WIDE_GAP.split(line.strip())) for line in lines)
-    width, regular = widths.most_common(1)[0] if widths else (0, 0)
-    numeric = all(re.fullmatch(r"[-\d.,\s]*", line) for line in lines[1:])
-    return width > 1 and regular >= 0.9 * len(lines) and not numeric and not any('"' in line for line in lines)
+    only_numbers = all(re.fullmatch(r"[-\d.,\s]*", line) for line in lines[1:])
+    if only_numbers or any('"' in line for line in lines):
+        return False
+    width, regular = Counter(len(_WIDE_GAP.split(line.strip())) for line in lines).most_common(1)[0]
+    return width > 1 and regular >= _REGULAR_SHARE * len(lines)
 
 
 def _rows(name: str, text: str, separator: str) -> Iterator[Row]:
@@ -85,6 +114,7 @@ def _rows(name: str, text: str, separator: str) -> Iterator[Row]:
             batch = list(islice(reader, _BATCH))
         except csv.Error:
             batch = []
+        # Rows and lines differ in number only where a cell spans lines, or could not be read.
         if reader.line_num - line != len(batch):
             _check_quotes(name, text[start : stream.tell()], separator, line)
         if not batch:
@@ -99,10 +129,9 @@ def _check_quotes(name: str, text: str, separator: str, lines_before: int) -> No
     start = 0
     try:
         for _ in reader:
-            if reader.line_num - start > 1:
-                list(
-                    csv.reader(lines[start : reader.line_num], delimiter=separator, skipinitialspace=True, strict=True)
-                )
+            spanned = lines[start : reader.line_num]
+            if len(spanned) > 1:
+                list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
             start = reader.line_num
     except csv.Error:
         raise InputError(

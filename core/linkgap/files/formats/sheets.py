@@ -53,6 +53,11 @@ def is_empty(row: Row) -> bool:
     return not text or is_rule or text in ("```", "```csv", "```text")
 
 
+def cell_at(row: Row, index: int) -> str:
+    """A row's cell, which is blank beyond the row's end."""
+    return row[index] if index < len(row) else ""
+
+
 def trimmed(row: Row) -> Row:
     cells = [cell if type(cell) is not str else cell.strip() for cell in row]
     while cells and not cells[-1]:

@@ -7,12 +7,13 @@ from itertools import combinations
 from linkgap.files.formats.sheets import Sheet
 from linkgap.files.guessing import link_columns, link_lists, matrices
 from linkgap.files.guessing.columns import Column, is_value
-from linkgap.files.guessing.evidence import SOME_OVERLAP, Evidence, named_as_ends
+from linkgap.files.guessing.evidence import NEARLY_ALL, SOME_OVERLAP, Evidence, named_as_ends
+from linkgap.files.guessing.header import find_table
 from linkgap.files.guessing.layout import Confidence, Layout, are_events
 from linkgap.files.guessing.link_columns import Ends
 from linkgap.files.guessing.list_kinds import other_list
 from linkgap.files.guessing.matrices import Crosstab
-from linkgap.files.guessing.table import MOST_TITLE_ROWS, Table, find_table
+from linkgap.files.guessing.table import Table
 from linkgap.files.guessing.weight_columns import guess_weights
 from linkgap.files.options import NONE, ChoiceNeeded, ReadOptions, Shape
 from linkgap.files.text.headings import is_heading, name_part, roles
@@ -22,6 +23,13 @@ from linkgap.model.wording import quote
 
 GRID_SHAPES = ("matrix", "event-table", "event-table-transposed")
 _ABOUT_PEOPLE = frozenset({"detail", "trait", "group", "class", "person"})
+_ABOUT_LINKS = frozenset({"weight", "money", "ledger", "source", "target"})
+# R heads the columns of a matrix V1, V2 or X1, X2.
+_R_HEADING = re.compile(r"[VX]?\d+")
+# So few columns of 0 and 1, under headings such as Sex, describe people.
+_MOST_FLAGS = 3
+# A tick, a cross and a question mark.
+_MOST_MARKS = 3
 
 
 def guess_layout(sheet: Sheet, options: ReadOptions) -> Layout:
@@ -67,44 +75,45 @@ def _grid_as_told(table: Table, options: ReadOptions) -> Crosstab:
 def _guess_other_grid(table: Table, options: ReadOptions) -> Layout | None:
     """A grid whose columns are labelled unlike its rows: events, or the same people under other labels."""
     grid = matrices.labelled_grid(table.sheet, table.header_row or table.first_row) if options.header_row != 0 else None
-    if grid is None or len(grid.labels) < 2 or not grid.holds_marks or len(grid.row_keys) < 0.9 * len(grid.body):
+    if grid is None or not _is_grid(grid, table):
         return None
-    header = dict(table.sheet.sample[:MOST_TITLE_ROWS]).get(grid.table.header_row, [])
-    corner, labels = "".join(header[grid.label_column or 0 :][:1]), list(grid.labels.values())
-    # A grid is mostly cells; a list with a few flags is mostly other columns.
-    if (
-        2 * len(labels) < len(header) - 1
-        or _holds_links(table)
-        or not (
-            table.header_row
-            or not corner
-            or is_heading(corner)
-            or (len(labels) > 2 and Column(0, "", labels).counts_rows and not is_value(corner))
-        )
-    ):
-        return None
-    if any(roles(label) & {"weight", "money", "ledger", "source", "target"} for label in labels if is_heading(label)):
-        return None
-    if grid.is_square and len(labels) > 2 and not are_events(labels) and not are_events(grid.row_keys):
-        if grid.is_symmetric or (grid.has_empty_diagonal and all(re.fullmatch(r"[VX]?\d+", x) for x in labels)):
+    labels = list(grid.labels.values())
+    events_across, events_down = are_events(labels), are_events(grid.row_keys)
+    if grid.is_square and len(labels) > 2 and not events_across and not events_down:
+        if grid.is_symmetric or (grid.has_empty_diagonal and all(map(_R_HEADING.fullmatch, labels))):
             return Layout("matrix", grid.table, grid=grid)
         if grid.has_empty_diagonal or not grid.is_binary:
             question = f"{table.sheet.place}: the columns are labelled unlike the rows. What are the columns?"
             raise ChoiceNeeded(question, "shape", matrices.SQUARE_OR_EVENTS)
-    described = 0 if are_events(labels) else sum(bool(roles(label) & _ABOUT_PEOPLE) for label in labels)
-    transposed = are_events(grid.row_keys) or ("event" in roles(corner) and "person" not in roles(corner))
-    if (grid.is_binary and not (2 * described >= len(labels) and len(labels) < 4)) or (
-        grid.sparseness >= matrices.SPARSE and len(labels) > 2 and (transposed or not described)
-    ):
-        shape: Shape = "event-table-transposed" if transposed and not are_events(labels) else "event-table"
+    transposed = events_down or roles(grid.corner) & {"event", "person"} == {"event"}
+    traits = 0 if events_across else sum(bool(roles(label) & _ABOUT_PEOPLE) for label in labels)
+    few_flags = len(labels) <= _MOST_FLAGS and 2 * traits >= len(labels)
+    sparse = grid.sparseness >= matrices.SPARSE and len(labels) > 2
+    if (grid.is_binary and not few_flags) or (sparse and (transposed or not traits)):
+        shape: Shape = "event-table-transposed" if transposed and not events_across else "event-table"
         return Layout(shape, grid.table, Confidence.FAIR, grid=grid)
     return None
+
+
+def _is_grid(grid: Crosstab, table: Table) -> bool:
+    """Whether the cells are the data, as opposed to flags or amounts in a list."""
+    labels = list(grid.labels.values())
+    if len(labels) < 2 or not grid.holds_marks or len(grid.row_keys) < NEARLY_ALL * len(grid.body):
+        return False
+    mostly_other_columns = 2 * len(labels) < len(grid.header) - 1
+    if mostly_other_columns or _holds_links(table):
+        return False
+    numbered = Column(0, "", labels).counts_rows and not is_value(grid.corner)
+    headed = bool(table.header_row) or not grid.corner or is_heading(grid.corner) or numbered
+    return headed and not any(roles(label) & _ABOUT_LINKS for label in labels if is_heading(label))
 
 
 def _holds_links(table: Table) -> bool:
     """Whether two columns are headed as a link's ends, or hold the same names."""
     pair = link_columns.guess_ends(table)
-    if pair is None or any(len(column.keys) <= 3 and all(map(matrices.is_mark, column.keys)) for column in pair):
+    if pair is None or any(
+        len(column.keys) <= _MOST_MARKS and all(map(matrices.is_mark, column.keys)) for column in pair
+    ):
         return False
     first, second = pair
     if are_events(column.heading for column in pair):

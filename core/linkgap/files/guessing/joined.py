@@ -4,13 +4,12 @@ from itertools import combinations
 
 from linkgap.files.formats.sheets import Row
 from linkgap.files.guessing.columns import is_value
-from linkgap.files.text.headings import is_heading, is_plain, may_begin_heading, name_two_ends, roles
+from linkgap.files.text.headings import MOST_HEADINGS, is_heading, is_plain, may_begin_heading, name_two_ends, roles
 from linkgap.files.text.names import fold
 
 Order = list[int | None]
 """For each column of the first header, where the later rows have it. Empty if nothing has moved."""
 
-_MOST_HEADINGS = 60
 _MATCHED_ROLES = frozenset({"source", "target", "weight", "amount", "detail"})
 _NEEDED_ROLES = frozenset({"source", "target", "weight", "amount"})
 
@@ -24,7 +23,7 @@ def later_order(row: Row, header: Row) -> Order | None:
     """How to bring the rows below a later header into the first one's order. `None` if the row is no header."""
     if row == header:
         return []
-    if len(row) > _MOST_HEADINGS or len(header) > _MOST_HEADINGS or sum(map(is_heading, row)) < 2:
+    if max(len(row), len(header)) > MOST_HEADINGS or sum(map(is_heading, row)) < 2:
         return None
     cells, headings = list(map(fold, row)), list(map(fold, header))
     shuffled = sorted(cells) == sorted(headings)

@@ -5,6 +5,9 @@ from functools import lru_cache
 
 from linkgap.files.text.names import without_accents
 
+MOST_HEADINGS = 60
+"""The cells of a row that are enough to tell whether it is a header."""
+
 _WORDS = {
     "source": """source src orig from sender caller calling origin originator originating ego payer payor
         remitter initiator tail parent dialer debtor seller quelle absender anrufer auftraggeber origine
