@@ -145,6 +145,21 @@ READ = {
         table("Wholesaler,Customer,Comment", "N1 N1 N1", "N2 N3 N4", "late ~ paid"),
         "N1-N2 N1-N3 N1-N4",
     ),
+    "header: unknown words above full names": (
+        table("Boss,Deputy", "Ann_Lee Bob_Ray Cy_Fox", "Di_Poe Ed_Orr Flo_Kay"),
+        "Ann Lee-Di Poe Bob Ray-Ed Orr Cy Fox-Flo Kay",
+    ),
+    "header: unknown words above codes": (table("Kes,Kellega", "N1 N2 N3", "N4 N5 N6"), "N1-N4 N2-N5 N3-N6"),
+    "header: letters that are also people": ("A,B,Weight\nA,B,5\nB,C,2\n", "A-B:5 B-C:2"),
+    "header: none above names of one word or two": (
+        "Ann,Bob\nCy Fox,Di\nEd Orr,Flo\nGus Kay,Di\nHal,Ian\n",
+        "Ann-Bob Cy Fox-Di Di-Gus Kay Ed Orr-Flo Hal-Ian",
+    ),
+    "header: a title with as many words as a row": (
+        "Links in Operation Heron\n\n" + "Ann Lee\tBob Ray\nBob Ray\tCy Fox\nCy Fox\tDi Poe\n" * 3,
+        "Ann Lee-Bob Ray Bob Ray-Cy Fox Cy Fox-Di Poe",
+    ),
+    "header: with spaces, above rows with tabs": ("weight from to\n2\tAnn\tBob\n3\tBob\tCy\n", "Ann-Bob:2 Bob-Cy:3"),
     "totals: a count of the rows": ("From,To,Calls\nAnn,Bob,3\nBob,Ann,3\nAnn,Bob,3\nBob,Cy,1\n", "Ann-Bob:3 Bob-Cy"),
     "totals: standing orders": (
         "Date,Payer,Payee,Amount\n"

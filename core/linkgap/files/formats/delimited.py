@@ -81,7 +81,10 @@ def _fit(lines: list[str], separator: str) -> float:
     score = (widths.total() + regular) / len(rows) + _HEAD_START[separator]
     if len(rows[0]) == width:
         score += _FIRST_ROW_BONUS
-    if any(len(row) == width and sum(map(is_heading, row)) > 1 for row in rows[:_HEADER_ROWS]):
+    # Beside tabs, spaces may only cut a title into words, of which a few are known.
+    beside_tabs = separator == " " and any("\t" in line.strip() for line in lines)
+    enough = width if beside_tabs else 2
+    if any(len(row) == width and sum(map(is_heading, row)) >= enough for row in rows[:_HEADER_ROWS]):
         score += _HEADER_BONUS
     # The right separator leaves no quotation marks in the cells.
     score -= _share(['"' in "".join(row) for row in rows])

@@ -111,9 +111,7 @@ def _is_grid(grid: Crosstab, table: Table) -> bool:
 def _holds_links(table: Table) -> bool:
     """Whether two columns are headed as a link's ends, or hold the same names."""
     pair = link_columns.guess_ends(table)
-    if pair is None or any(
-        len(column.keys) <= _MOST_MARKS and all(map(matrices.is_mark, column.keys)) for column in pair
-    ):
+    if pair is None or any(map(_holds_ticks, pair)):
         return False
     first, second = pair
     if are_events(column.heading for column in pair):
@@ -122,6 +120,10 @@ def _holds_links(table: Table) -> bool:
         return min(len(first.keys), len(second.keys)) > 1
     full = not any(map(matrices.is_nothing, [*first.cells, *second.cells]))
     return first.overlap(second) > SOME_OVERLAP and (not first.numeric or (full and first.index == 0))
+
+
+def _holds_ticks(column: Column) -> bool:
+    return len(column.keys) <= _MOST_MARKS and all(map(matrices.is_mark, column.keys))
 
 
 def _list_layout(table: Table, options: ReadOptions) -> Layout:

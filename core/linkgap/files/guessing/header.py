@@ -31,9 +31,12 @@ _REGULAR_SHARE = 0.8
 # That a row's names never come again tells something only among this many rows, and if few others are like it.
 _TELLING_ROWS = 4
 _STRAY_SHARE = 0.1
+# Fewer cells than this may be written alike by chance.
+_FEWEST_ALIKE = 3
 
 # The part in which P17 differs from P3, and Person A from Person B.
 _COUNTER = re.compile(r"\d+|(?<=[ _])[A-Z]$")
+_MARKS_OF_NAMES = (re.compile(r"\d"), re.compile(" "))
 _NUMBERED = re.compile(r"\d| [A-Z]$")
 
 
@@ -193,7 +196,7 @@ def _is_header(row: Row, below: list[Row]) -> bool:
         return True
     if any(_is_written_like(column.heading, column.filled) for column in columns):
         return False
-    return _strays_are_rare(below)
+    return sum(map(_stands_out, columns)) > 1 or _strays_are_rare(below)
 
 
 def _is_surely_header(row: Row, columns: list[Column], below: list[Row]) -> bool:
@@ -203,6 +206,8 @@ def _is_surely_header(row: Row, columns: list[Column], below: list[Row]) -> bool
     if counted and (not row[0] or any(column.filled and not _holds_values(column) for column in columns[:2])):
         return True
     if _periods(row, below) and not is_value(row[0]):
+        return True
+    if any(column.numeric and column.roles & {"weight", "amount"} and len(column.heading) > 1 for column in columns):
         return True
     return sum(column.form == "mail" for column in columns) > 1 and "@" not in "".join(row)
 
@@ -214,6 +219,14 @@ def _holds_values(column: Column) -> bool:
 def _is_telling_heading(cell: str) -> bool:
     """Whether a cell is a known heading, and could not be a name as V, Person 1 and Person A could."""
     return is_heading(cell) and len(cell) > 1 and not _NUMBERED.search(cell)
+
+
+def _stands_out(column: Column) -> bool:
+    """Whether every cell has a digit, or every cell a space, and the heading has not: Mentor above Ann Lee."""
+    cells = column.filled
+    return len(cells) >= _FEWEST_ALIKE and any(
+        all(map(mark.search, cells)) and not mark.search(column.heading) for mark in _MARKS_OF_NAMES
+    )
 
 
 def _strays_are_rare(rows: list[Row]) -> bool:
