@@ -70,10 +70,12 @@ def _spread(numbers: Sequence[str], size: int) -> Sequence[str]:
 
 def _by_country_codes(numbers: Sequence[str]) -> Proposal | None:
     """Among the countries whose codes occur, the one that joins most spellings in a sample, or else the commonest."""
-    import phonenumbers
+    coded = [digits for digits in numbers if digits.startswith(("+", "00")) or _may_have_code(digits)]
+    if not coded:
+        return None
+    import phonenumbers  # It takes as long to import as some thousand rows take to read.
 
     alike = sorted(_sharing_a_tail(numbers), key=lambda digits: digits[-_TAIL:])[:_SAMPLE]
-    coded = [digits for digits in numbers if digits.startswith(("+", "00")) or _may_have_code(digits)]
     regions: Counter[str] = Counter()
     for digits in _spread(coded, _SAMPLE):
         number = possible_number("+" + digits.lstrip("+0"), None)

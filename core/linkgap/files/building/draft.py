@@ -11,6 +11,7 @@ from linkgap.files import limits
 from linkgap.files.formats.sheets import Sheet
 from linkgap.files.options import ReadOptions
 from linkgap.files.report import Report
+from linkgap.files.text.codes import Codes
 from linkgap.files.text.names import NOBODY, Roster
 from linkgap.files.text.numbers import is_zero
 from linkgap.model.network import Ints
@@ -18,7 +19,8 @@ from linkgap.model.network import Ints
 Entry = tuple[int, str, str, str]
 """A row number, two names and the text of a weight."""
 
-_BATCH = 10_000
+# Enough to pay for a call to NumPy. Many more fall out of the processor's cache, and keep the garbage collector busy.
+_BATCH = 500
 
 
 class Entries(NamedTuple):
@@ -50,7 +52,7 @@ class Draft:
         self.labels: dict[int, str] = {}
         self.attributes: dict[str, dict[int, str]] = defaultdict(dict)
         self.notes: list[str] = []
-        self._weight_codes: dict[str, int] = {}
+        self._weight_codes = Codes()
         self._batches = [np.empty((4, 0), dtype=np.int64)]
         self._size, self._next_check = 0, limits.MAX_LINKS
 
@@ -105,9 +107,7 @@ class Draft:
         self._batches = [np.delete(np.array(self.entries()), positions, axis=1)]
 
     def _store(self, rows: Ints, firsts: Ints, seconds: Ints, weights: Sequence[str]) -> None:
-        for text in dict.fromkeys(weights):
-            self._weight_codes.setdefault(text, len(self._weight_codes))
-        codes = np.fromiter(map(self._weight_codes.__getitem__, weights), np.int64, len(weights))
+        codes = self._weight_codes.of(weights)
         self._batches.append(np.array([rows, firsts, seconds, codes], dtype=np.int64))
         self._size += len(codes)
         if self._size > self._next_check:

@@ -61,7 +61,8 @@ def _entries(layout: Layout, draft: Draft, names: CellNames, options: ReadOption
         source, target = row[first], row[second]
         set_apart, previous = number > previous + 1, number
         # Most rows name two people who have been seen before, and need no second look.
-        if simple and source in ordinary and target in ordinary and not set_apart:
+        known = source in ordinary and target in ordinary
+        if simple and not set_apart and (known or _are_ordinary(source, target, layout, names)):
             weight = "1" if weight_at is None else row[weight_at]
             yield number, source, target, weight if amount is _unchanged else amount(weight)
             continue
@@ -80,6 +81,15 @@ def _entries(layout: Layout, draft: Draft, names: CellNames, options: ReadOption
         draft.notes.append(f"Alone in their row, and kept as people: {listing(kept)}.")
 
 
+def _are_ordinary(source: str, target: str, layout: Layout, names: CellNames) -> bool:
+    return not _is_total_row(source, target, layout) and names.is_ordinary(source) and names.is_ordinary(target)
+
+
+def _is_total_row(source: str, target: str, layout: Layout) -> bool:
+    assert layout.target
+    return target.isdecimal() and not layout.target.numeric and is_total(source)
+
+
 def _is_footer(layout: Layout, row: Row, set_apart: bool) -> bool:
     assert layout.target
     source, target = row[(layout.source or layout.target).index], row[layout.target.index]
@@ -88,7 +98,7 @@ def _is_footer(layout: Layout, row: Row, set_apart: bool) -> bool:
     if not source.strip() or not target.strip():
         has_copies = any(row[column.index].strip() for column in layout.further)
         return not has_copies and is_remark(tidy(source) or tidy(target) or next(filter(str.strip, row), ""))
-    return target.isdecimal() and not layout.target.numeric and is_total(source)
+    return _is_total_row(source, target, layout)
 
 
 def _people(layout: Layout, row: Row, names: CellNames) -> tuple[list[str], list[str]]:

@@ -19,7 +19,8 @@ _EDGE_DATA = re.compile(r" \{(?:'weight': ([^,}\n]+))?[^{}\n]*\}[ \t]*(?=[\r\n]|
 _OTHER_SEPARATOR = re.compile(r"[;|]|(?<!\d),|,(?!\d)|,\d+,")
 # Ann;Bob;1,5 is already cut by something else, and its comma is a decimal one.
 _ENDS_IN_DECIMAL = re.compile(r"[^,]+[\t;| ][^,]+[\t;| ][\d.]+,\d+\s*")
-_BATCH = 2000
+# Rows are checked for stray quotation marks in batches, which are quickest while they fit the processor's cache.
+_BATCH = 250
 
 # The separator is guessed from the top of the file, and a header is looked for in the first rows of that.
 _SAMPLE_CHARACTERS = 300_000

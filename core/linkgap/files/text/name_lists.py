@@ -29,9 +29,14 @@ _LEADING_NUMBER = re.compile(r"\+?\d{7,}(?= +[^\d ])")
 _COMMON_SHARE = 1 / 3
 
 
+def may_be_list(cell: str) -> bool:
+    """A quick test that every list passes and most names fail."""
+    return _ANY_MARK.search(cell) is not None
+
+
 def split_names(cell: str, marks: str = "") -> list[str]:
     """The names in a cell. Mail addresses, phone numbers and ['a', 'b'] are parted even without `marks`."""
-    if not _ANY_MARK.search(cell):
+    if not may_be_list(cell):
         return [cell]
     text = cell.strip()
     if _LITERAL.fullmatch(text):

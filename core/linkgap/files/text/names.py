@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
-from collections import Counter, defaultdict
+from array import array
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from linkgap.files.text.codes import Codes
 from linkgap.model.errors import InputError
 from linkgap.model.network import Ints
 from linkgap.model.wording import count, listing, quote
@@ -40,6 +42,8 @@ _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x1b\xad\u200b\u200e\u200f\u202a-\u202
 _OTHER_SPACE = re.compile(r"[^\S ]+")
 _PHONE = re.compile(r"\+?[0-9][0-9 ]{7,}")
 _EXPONENT = re.compile(r"[1-9](?:[.,]([0-9]+))?[eE]\+(0[7-9]|[12][0-9])")
+_WORD = re.compile(r"[^\W_]+")
+_FLOAT_ENDING = re.compile(r"\.(?<=\d\.)0+$")
 _FIFTEEN_DIGITS = re.compile(r"[0-9]{15}0+")
 
 
@@ -95,7 +99,7 @@ def uncomputed_formula(place: str) -> InputError:
 
 def skeleton(name: str) -> str:
     """Equal for names that may be one person but are not merged: 007 and 7, Jose and José, Lee, Ann and Ann Lee."""
-    words = re.findall(r"[^\W_]+", re.sub(r"(?<=\d)\.0+$", "", without_accents(name).casefold()))
+    words = _WORD.findall(_FLOAT_ENDING.sub("", without_accents(name).casefold()))
     joined = "".join(words)
     if joined.isdecimal():
         # The last ten digits of a phone number are the same with and without its country code.
@@ -130,27 +134,28 @@ class Roster:
     def __init__(self, keep_spellings: bool = False) -> None:
         self._key = tidy if keep_spellings else fold
         self._by_key: dict[str, int] = {}
-        self._by_spelling: dict[str, int] = {}
-        self._uses: Counter[str] = Counter()
+        self._spellings = Codes()
+        # For each spelling's code. NumPy can use these where they are, and they can still grow.
+        self._people, self._uses = array("q"), array("q")
 
     def __len__(self) -> int:
         return len(self._by_key)
 
     def number(self, spellings: Sequence[str]) -> Ints:
         """Each spelling's person, or `NOBODY` for a blank."""
-        self._uses.update(spellings)
-        if UNCOMPUTED in self._uses:
+        codes = self._spellings.of(spellings)
+        if UNCOMPUTED in self._spellings:
             raise uncomputed_formula("A name")
-        for spelling in dict.fromkeys(spellings):
-            if spelling not in self._by_spelling:
-                key = self._key(spelling)
-                self._by_spelling[spelling] = self._by_key.setdefault(key, len(self._by_key)) if key else NOBODY
-        return np.fromiter(map(self._by_spelling.__getitem__, spellings), np.int64, len(spellings))
+        for key in map(self._key, self._spellings.texts[len(self._people) :]):
+            self._people.append(self._by_key.setdefault(key, len(self._by_key)) if key else NOBODY)
+            self._uses.append(0)
+        np.add.at(np.frombuffer(self._uses, np.int64), codes, 1)
+        return np.frombuffer(self._people, np.int64)[codes]
 
     def settle(self) -> tuple[list[str], list[list[str]]]:
         """Each person's name, and the spellings that were merged. Neither depends on the order of the rows."""
         spellings: list[list[str]] = [[] for _ in self._by_key]
-        for spelling, person in self._by_spelling.items():
+        for spelling, person in zip(self._spellings.texts, self._people, strict=True):
             if person != NOBODY:
                 spellings[person].append(spelling)
         for options in spellings:
@@ -159,7 +164,8 @@ class Roster:
         return [tidy(options[0]) for options in spellings], sorted(options for options in spellings if len(options) > 1)
 
     def _preference(self, spelling: str) -> tuple[bool, int, bool, int, str]:
-        return "  " in spelling.strip(), -self._uses[spelling], not spelling.istitle(), len(spelling), spelling
+        uses = self._uses[self._spellings[spelling]]
+        return "  " in spelling.strip(), -uses, not spelling.istitle(), len(spelling), spelling
 
 
 def merged_note(merged: Sequence[Sequence[str]]) -> str:
