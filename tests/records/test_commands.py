@@ -58,7 +58,8 @@ def test_a_folder_of_returns(as_json, flags, figures):
 
 def test_the_trimmed_returns_need_at_most_four_links(as_json):
     trim = ["--region", "GB", "--without", SERVICES, "--min-contacts", "2"]
-    quick = ["--method", "search", "--alternatives", "1"]
+    # The answer is verified in a tenth of a second. The rest of the time only goes on looking for a smaller one.
+    quick = ["--method", "search", "--alternatives", "1", "--time-limit", "2"]
     result = as_json("add", RETURNS, "--groups", CREWS, *trim, *quick, "--anonymous", "--out", "result.json")
     assert result["status"] in ("verified", "optimal")
     assert 0 < result["size"] <= 4
