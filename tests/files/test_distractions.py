@@ -12,6 +12,8 @@ from linkgap.files.options import ChoiceNeeded
 from tests.files.writing import read
 
 GIVEN = ["Ada", "Bram", "Cleo", "Dov", "Esme", "Finn", "Gita", "Hugo", "Ines", "Jory", "Kit", "Lena", "Milo", "Nia"]
+# With seed 124, only a rival pair that is more like people keeps the first two columns from being taken.
+SEEDS = [*range(100), 124]
 TOWNS = ["Leeds", "Hull", "York", "Derby", "Ely", "Bath"]
 PEOPLE = {
     "phones": lambda i: f"07700900{100 + 7 * i}",
@@ -87,9 +89,9 @@ def linked(network):
 @pytest.mark.parametrize(
     ("headings", "most_questions"), [(KNOWN_HEADINGS, 0.1), (UNKNOWN_HEADINGS, 0.7)], ids=["known", "unknown"]
 )
-def test_the_same_network_or_a_question_with_the_right_answer(headings, most_questions, rounds=100):
+def test_the_same_network_or_a_question_with_the_right_answer(headings, most_questions):
     outcomes = Counter()
-    for seed in range(rounds):
+    for seed in SEEDS:
         text, pairs = distracted(seed, headings)
         try:
             assert linked(read(text)) == pairs, f"seed {seed}"
@@ -97,4 +99,4 @@ def test_the_same_network_or_a_question_with_the_right_answer(headings, most_que
         except ChoiceNeeded as need:
             assert pairs in [linked(read(text, **need.options_for(answer))) for answer in need.answers], f"seed {seed}"
             outcomes["asked"] += 1
-    assert outcomes["asked"] <= most_questions * rounds
+    assert outcomes["asked"] <= most_questions * len(SEEDS)

@@ -160,6 +160,15 @@ READ = {
         "Ann Lee-Bob Ray Bob Ray-Cy Fox Cy Fox-Di Poe",
     ),
     "header: with spaces, above rows with tabs": ("weight from to\n2\tAnn\tBob\n3\tBob\tCy\n", "Ann-Bob:2 Bob-Cy:3"),
+    "columns: mail addresses are no meeting places": (
+        "User,Wrote address\na@x.org,b@x.org\na@x.org,c@x.org\nd@x.org,c@x.org\n",
+        "a@x.org-b@x.org a@x.org-c@x.org c@x.org-d@x.org",
+    ),
+    "matrix: symmetric, without labels or an empty diagonal": ("1,1,0\n1,1,1\n0,1,1\n", "1-2 2-3"),
+    "matrix: only 0 and 1, without labels": (
+        "1,1,0,0,0\n0,0,1,0,0\n0,0,0,1,0\n0,0,0,0,1\n0,0,0,0,0\n",
+        "1-2 2-3 3-4 4-5",
+    ),
     "totals: a count of the rows": ("From,To,Calls\nAnn,Bob,3\nBob,Ann,3\nAnn,Bob,3\nBob,Cy,1\n", "Ann-Bob:3 Bob-Cy"),
     "totals: standing orders": (
         "Date,Payer,Payee,Amount\n"
@@ -211,6 +220,11 @@ ASKED = {
         table("Mitu,Employee,Manager", "1 4 9 1", "2 1 3 4", "3 2 1 1"),
         "source_column",
         {"2+3": "1-2:4 1-3:9 1-4 2-3"},
+    ),
+    "the same headings twice": (
+        table("From,To,From,To", A + " Cy", B + " Ann", "Ely York Ely Ely", "York Hull Hull Bath"),
+        "source_column",
+        {"1+2": "Ann-Bob Ann-Cy Bob-Cy Cy-Di", "3+4": "Bath-Ely Ely-Hull Ely-York Hull-York"},
     ),
     "two lettered pairs": (
         table("A,B,C,D", A + " Bob", B + " Cy", "Q1 Q2 Q3 Q4", "Q2 Q3 Q4 Q1"),

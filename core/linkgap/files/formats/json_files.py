@@ -1,4 +1,4 @@
-"""JSON: node-link data as networkx and D3 write it, Cytoscape's elements, or a list of records."""
+"""JSON: node-link data as networkx, D3 and graphology write it, Cytoscape's elements, or a list of records."""
 
 import json
 from typing import Any
