@@ -136,6 +136,20 @@ READ = {
         ),
         "Ann Lee-Di Poe Bob Ray-Ed Orr Cy Fox-Flo Kay",
     ),
+    "columns: only a kind comes twice": (
+        table("Author,Coauthor,How", "Ann Bob Cy", "Di Ed Flo", "work kin kin"),
+        "Ann-Di Bob-Ed Cy-Flo",
+    ),
+    "columns: the subject of a mail": (
+        table(
+            "Subject,From address,To name,To address",
+            "Hi Re Yo",
+            "a@x.org a@x.org b@x.org",
+            "Bob Cy Cy",
+            "b@x.org c@x.org c@x.org",
+        ),
+        MAIL,
+    ),
     "columns: letters, then towns": ("A,B,York\nA,C,Leeds\nA,D,Hull\n", "A-B A-C A-D"),
     "columns: wallets beside a place": (
         table("Place,Follower,Followed", "Ely Ely Hull", "0x1a 0xb2 0x1a", "0xc3d 0xc3d 0x44"),

@@ -13,7 +13,7 @@ NEARLY_ALL = 0.9
 # An overlap below this can come from a stray value or two.
 SOME_OVERLAP = 0.2
 # In a handful of links it means nothing that nobody comes twice.
-_FEW_CELLS = 8
+FEW_CELLS = 8
 
 
 class Evidence(IntEnum):
@@ -52,10 +52,13 @@ def evidence_for(first: Column, second: Column) -> Evidence:
         return Evidence.PAIRED_DETAILS if paired else Evidence.NOTHING if shared else Evidence.AGAINST
     if said and not (paired or shared) and name_one_person(first, second) and first.unique == second.unique:
         return Evidence.NOTHING
-    if not (said or personal) and not recurs((first, second)) and reach((first, second)) > _FEW_CELLS:
+    if not (said or personal) and not recurs((first, second)) and reach((first, second)) > FEW_CELLS:
         # People come again. References do not.
         return Evidence.PAIRED_DETAILS if paired else Evidence.ALIKE if alike else Evidence.NOTHING
     either = first.roles | second.roles
+    # From address and To address could be places, but not over mail addresses.
+    if first.form == second.form == "mail" and headed_alike((first, second)) and "source" in either:
+        return Evidence.HEADED_AS_ENDS
     if paired and is_plain(first.heading) and is_plain(second.heading) and either:
         # A Friend beside a Source may be a third person. Friend 1 beside Friend 2 is not.
         third = "acquaintance" in either and not stem(first.heading) == stem(second.heading) != ()

@@ -10,6 +10,7 @@ from itertools import combinations
 
 from linkgap.files.guessing.columns import Column
 from linkgap.files.guessing.evidence import (
+    FEW_CELLS,
     NEARLY_ALL,
     SOME_OVERLAP,
     Evidence,
@@ -109,7 +110,7 @@ def _narrow(pairs: list[Pair], leading: Pair | None) -> list[Pair]:
         return not pair[0].numeric or named_as_ends(*pair)
 
     tests: list[Callable[[Pair], bool]] = [
-        lambda pair: recurs(pair) or (pair == leading and all(column.looks_like_people for column in pair)),
+        lambda pair: recurs(pair) or (pair == leading and side_by_side(pair) and reach(pair) <= FEW_CELLS),
         lambda pair: headed_alike(pair) or not named_as_ends(*pair),
         lambda pair: are_alike(*pair),
         lambda pair: pair[0].pattern == pair[1].pattern or pair[0].overlap(pair[1]) > 0 or named_as_ends(*pair),
