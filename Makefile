@@ -2,14 +2,18 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 START := LINKGAP_ENVIRONMENT="$(VENV)" $(PYTHON) start.py
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test lint tools
+.PHONY: run test test-all lint tools
 
 run:
 	@$(START)
 
 test: tools
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST) -m 'not thorough'
+
+test-all: tools
+	$(PYTEST)
 
 lint: tools
 	$(BIN)/ruff check .

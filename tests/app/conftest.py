@@ -1,7 +1,6 @@
 """`server`, `database`, `page` and `open_page` are for browser tests, and `idle_runner` for the others."""
 
 import os
-import sys
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -13,25 +12,6 @@ from tests.app.forms import IdleRunner
 from tests.app.hosting import PASSPHRASE, PUBLIC_NAME, MockProvider
 
 TEAM_SETTINGS = {"LINKGAP_PASSPHRASE": PASSPHRASE, "STREAMLIT_SERVER_ALLOWED_HOSTS": f"127.0.0.1 {PUBLIC_NAME}"}
-
-
-@pytest.fixture(scope="session")
-def bytecode(tmp_path_factory):
-    """Variables that give child processes a place for bytecode, if they may write none beside the sources.
-
-    uv installs none, so every server, worker and reader would compile its libraries again, and take twice as long.
-    """
-    if not sys.dont_write_bytecode:
-        return {}
-    folder = tmp_path_factory.getbasetemp()
-    shared = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
-    return {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(shared / "bytecode")}
-
-
-@pytest.fixture(autouse=True)
-def _children_share_bytecode(bytecode, monkeypatch):
-    for name, value in bytecode.items():
-        monkeypatch.setenv(name, value)
 
 
 @pytest.fixture
@@ -54,9 +34,9 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(browser, bytecode, tmp_path_factory):
+def server(browser, tmp_path_factory):
     """One server for all tests that need no special one, so each of them makes its own cases."""
-    with Server(tmp_path_factory.mktemp("home"), **bytecode) as server:
+    with Server(tmp_path_factory.mktemp("home")) as server:
         yield server
 
 
@@ -67,15 +47,15 @@ def provider():
 
 
 @pytest.fixture(scope="session")
-def named_server(provider, bytecode, tmp_path_factory):
+def named_server(provider, tmp_path_factory):
     """A server with named users. It keeps its passphrase for the links that need it."""
-    with Server(tmp_path_factory.mktemp("named"), **TEAM_SETTINGS, **provider.variables, **bytecode) as server:
+    with Server(tmp_path_factory.mktemp("named"), **TEAM_SETTINGS, **provider.variables) as server:
         yield server
 
 
 @pytest.fixture(scope="session")
-def passphrase_server(bytecode, tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("passphrase"), **TEAM_SETTINGS, **bytecode) as server:
+def passphrase_server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("passphrase"), **TEAM_SETTINGS) as server:
         yield server
 
 

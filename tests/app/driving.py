@@ -13,7 +13,7 @@ from typing import Any, Self
 from urllib.parse import parse_qs, urlsplit
 
 import psutil
-from playwright.sync_api import Browser, Locator, Page, Request
+from playwright.sync_api import Browser, Locator, Page, Request, expect
 
 ROOT = Path(__file__).parents[2]
 # Seconds to wait for anything. The first solve on a machine compiles the kernels, and a busy machine needs longer.
@@ -135,7 +135,10 @@ def wait_for_graphs(page: Page, canvases: int = 2) -> None:
 
 def press(scope: Page | Locator, name: str) -> None:
     """Click the one button that says this. An icon's name, which precedes the label, is skipped."""
-    scope.get_by_role("button", name=re.compile(rf"^([a-z_]+ (icon )?)?{re.escape(name)}$")).click()
+    button = scope.get_by_role("button", name=re.compile(rf"^([a-z_]+ (icon )?)?{re.escape(name)}$"))
+    # While a page is drawn again, a button that moves is there twice.
+    expect(button).to_have_count(1, timeout=PATIENCE * 1000)
+    button.first.click()
 
 
 def visit(page: Page, name: str) -> None:

@@ -9,6 +9,7 @@ from tests.app.examples import solved_case, solved_run, two_crews
 pytestmark = pytest.mark.browser
 
 
+@pytest.mark.thorough
 def test_a_case_is_compared_renamed_exported_deleted_and_imported(server, database, page, tmp_path):
     case, _ = solved_case(database, "Heron", *two_crews())
     store.save_question(database, case.id, "add", Settings(method="search", seed=3))

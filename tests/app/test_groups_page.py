@@ -59,6 +59,7 @@ def test_from_the_verdict_by_advice_to_a_result_and_a_mark_on_a_row(server, data
 
 
 @pytest.mark.browser
+@pytest.mark.thorough
 def test_the_editor_works_by_keyboard_alone(server, database, page):
     network, groups = phones(callers=5)
     case = store.create_case(database, "Keys", network, {name: groups[name] for name in ("B0", "B1")})

@@ -47,6 +47,7 @@ def test_a_run_survives_a_refresh_and_stop_keeps_its_best_answer(server, databas
     wait_until(lambda: not processes.find(run.worker))
 
 
+@pytest.mark.thorough
 def test_a_late_tick_of_the_progress_timer_does_not_blank_the_result(server, database, page):
     ticks, late = {}, []
 
@@ -81,6 +82,7 @@ def test_a_late_tick_of_the_progress_timer_does_not_blank_the_result(server, dat
     assert "/Result" in page.url
 
 
+@pytest.mark.thorough
 def test_a_killed_worker_leaves_the_run_interrupted_with_its_best_answer(server, database, page):
     run = solve_until_answered(server, database, page, hard_case(database))
     processes.kill(run.worker)
@@ -88,6 +90,7 @@ def test_a_killed_worker_leaves_the_run_interrupted_with_its_best_answer(server,
     wait_for_graphs(page)
 
 
+@pytest.mark.thorough
 def test_after_the_server_is_killed_in_a_run_or_in_mid_write_every_case_and_link_opens(tmp_path, page):
     database = Database(tmp_path)
     database.prepare()

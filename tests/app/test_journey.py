@@ -57,6 +57,7 @@ def shown_result(page, database):
     return jobs.load_result(database, jobs.load_job(database, query(page, "run")))
 
 
+@pytest.mark.thorough
 def test_the_sample_is_solved_and_a_link_that_is_ruled_out_is_gone_from_the_next_run(server, database, page):
     page.goto(server.url)
     press(page, "Try the sample case")
@@ -84,6 +85,7 @@ def test_the_sample_is_solved_and_a_link_that_is_ruled_out_is_gone_from_the_next
     assert ruled_out in titles(first) - titles(second)
 
 
+@pytest.mark.thorough
 def test_from_uploaded_files_to_drawn_graphs(server, database, page):
     network, groups = two_crews()
     page.goto(server.url)
@@ -178,6 +180,7 @@ def test_a_folder_of_returns_from_upload_to_result(server, database, page):
     jobs.request_stop(database, query(page, "run"))
 
 
+@pytest.mark.thorough
 def test_two_tabs_keep_their_own_cases_and_choices_through_refreshes_and_page_changes(server, database, page):
     tabs = {}
     for name, seconds in (("First tab", "11"), ("Second tab", "22")):

@@ -129,6 +129,7 @@ def test_too_large_a_paste_is_refused_and_the_box_is_emptied(app, monkeypatch):
 
 
 @pytest.mark.browser
+@pytest.mark.thorough
 def test_paste_template_sample_and_workbook_in_a_browser(server, database, page):
     page.goto(f"{server.url}/Network")
     with page.expect_download() as download:

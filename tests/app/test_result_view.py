@@ -220,6 +220,7 @@ def test_the_page_steps_through_answers_and_downloads_with_codes(page, server, d
     expect(graph).to_have_class("graph dark")
 
 
+@pytest.mark.thorough
 def test_rows_are_marked_by_keyboard_and_the_picture_keeps_its_view(page, server, database):
     case = open_result(page, server, database, added(weight=3))
     wait_for_graphs(page)

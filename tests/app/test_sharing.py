@@ -82,6 +82,7 @@ def test_an_owner_a_reader_a_stranger_and_a_link_holder(named_server, open_page)
     assert {(OWNER, "share"), ("link holder", "opening"), (READER, "view"), (READER, "download")} <= deeds
 
 
+@pytest.mark.thorough
 def test_an_owner_chooses_members_revokes_a_link_reads_the_log_and_hands_the_case_over(named_server, open_page):
     database, case, run_id = team_case(named_server.home, "![x](http://example.org/x.png) Heron")
     token = shares.create_share(database, run_id, anonymous=True)

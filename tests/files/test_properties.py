@@ -15,6 +15,7 @@ from linkgap.model.errors import InputError
 from linkgap.model.network import Network
 from tests.files import test_exports, test_formats, test_graph_files, test_shapes
 from tests.files.writing import load, read, upload, workbook
+from tests.tiers import seeds
 
 NAMES = (
     *("007", "7", "NA", "null", "1e3", "447700900123", "+44 20 7946", "=1+1", "#12", "2024"),
@@ -151,7 +152,7 @@ def mutate(text, rng):
     return text
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", seeds(4, quick=1))
 def test_damaged_text_gives_a_network_or_an_input_error(seed, rounds=500):
     rng, known, networks = random.Random(seed), read("Ann,Bob\nBob,Cy\n1,2\n2,3\n"), 0
     for _ in range(rounds):

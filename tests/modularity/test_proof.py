@@ -15,6 +15,7 @@ from linkgap.modularity.proving import branching
 from linkgap.modularity.score import Graph, as_modularity, score
 from tests import exhaustive
 from tests.networks import from_graph, hard
+from tests.tiers import seeds
 
 
 def tiny(seed):
@@ -26,7 +27,7 @@ def tiny(seed):
 
 @pytest.mark.usefixtures("method")
 @pytest.mark.parametrize("method", ["dense", "pairs"], indirect=True)
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(30, quick=12))
 def test_the_best_score_matches_exhaustive_search_from_a_bad_start(seed):
     *_, graph, values = tiny(seed)
     found = proof.maximise(graph, np.arange(8), Clock(60))
@@ -36,7 +37,7 @@ def test_the_best_score_matches_exhaustive_search_from_a_bad_start(seed):
 
 @pytest.mark.usefixtures("method")
 @pytest.mark.parametrize("method", ["dense", "pairs"], indirect=True)
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(30, quick=12))
 def test_the_check_matches_exhaustive_search_on_the_best_few_partitions(seed):
     people, links, graph, values = tiny(seed)
     for together in exhaustive.partitions(8)[np.argsort(-values)[:4]]:

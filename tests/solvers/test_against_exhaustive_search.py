@@ -7,9 +7,9 @@ import pytest
 from linkgap.model.methods import METHODS
 from tests import exhaustive
 from tests.networks import TINY, run, triples
+from tests.tiers import seeds
 
 EXACT = ("exact", "published-ip", "published-ip-plus")
-SEEDS_WITH_UNKNOWN_PEOPLE = 12
 
 
 def check(task, links, groups, method, expected, strict=False, **settings):
@@ -54,7 +54,7 @@ def solved(seed, task, weighted):
 
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("task", ["add", "sparsify"])
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", seeds(10, quick=4))
 def test_random_problems(seed, task, weighted):
     links, groups, expected = solved(seed, task, weighted)
     for method in METHODS:
@@ -84,7 +84,7 @@ def fewest(task, *problem, **rules):
 
 @pytest.mark.parametrize("resolution", [0.5, 1.3, 2.25])
 @pytest.mark.parametrize("task", ["add", "sparsify"])
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", seeds(8, quick=4))
 def test_resolutions_on_both_sides_of_one(seed, task, resolution):
     links, groups = exhaustive.random_problem(seed, task, weighted=seed % 4 > 1)
     if seed % 3 == 0:
@@ -95,7 +95,7 @@ def test_resolutions_on_both_sides_of_one(seed, task, resolution):
 
 @pytest.mark.parametrize("unknown", ["free", "outside", "join"])
 @pytest.mark.parametrize("task", ["add", "sparsify"])
-@pytest.mark.parametrize("seed", range(SEEDS_WITH_UNKNOWN_PEOPLE))
+@pytest.mark.parametrize("seed", seeds(12, quick=4))
 def test_links_and_completions_together(seed, task, unknown):
     links, groups = exhaustive.random_problem(seed, task, weighted=seed % 4 > 1)
     groups, strict = exhaustive.forget_some(seed, groups), seed % 2 == 1

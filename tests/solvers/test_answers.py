@@ -62,6 +62,7 @@ def test_scaling_the_weights_and_the_step_scales_the_answer(scale):
     assert result.sentence.endswith(f"No smaller set exists in steps of {scale:,}.")
 
 
+@pytest.mark.thorough
 def test_large_uneven_weights_are_solved_and_proven():
     network, groups = karate()
     rng = random.Random(0)
