@@ -17,7 +17,7 @@ def test_five_people_of_les_miserables_in_one_group(server, database, page):
     expect(page.get_by_text("What about the 72 people whose group you do not know?")).to_be_visible()
     expect(page.get_by_role("radio", name="They may be near a group")).to_be_checked()
     press(page, "Solve")
-    expect(page.locator(".lg-sentence")).to_contain_text("Your groups are already the best fit")
+    expect(page.locator(".lg-sentence")).to_contain_text("Your group is already part of the best fit")
 
     visit(page, "Solve")
     unfold(page, "Advanced")

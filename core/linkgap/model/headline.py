@@ -34,7 +34,7 @@ def _impossible(result: Result) -> str:
     terms = ""
     if problem.task == "add" and not problem.counts_links:
         terms = f", adding weight{_steps(result)} up to {number(problem.cap)} a link"
-    return f"No {_allowed(result)}set of links can make your groups {_best_fit(result)}{terms}{_placement(result)}."
+    return f"No {_allowed(result)}set of links can {_make_best(result)}{terms}{_placement(result)}."
 
 
 def _nothing_found(result: Result) -> str:
@@ -62,11 +62,13 @@ def _out_of_proportion(result: Result, size: float) -> str:
 def _links_added(result: Result, size: float) -> str:
     proven = result.status != "unverified"
     if size == 0:
-        return f"Your groups {'are already' if proven else 'already appear to be'} {_best_fit(result)}."
+        sure, unsure = ("is", "appears") if _has_one_group(result) else ("are", "appear")
+        state = f"{sure} already" if proven else f"already {unsure} to be"
+        return f"{_your_groups(result).capitalize()} {state} {_best_fit(result)}."
     added = count(size, "more link")
     if not result.problem.counts_links:
         added = f"Adding a weight of {number(size)} across {count(len(result.links), 'link')}"
-    return f"{added} {'would' if proven else 'may'} make your groups {_best_fit(result)}."
+    return f"{added} {'would' if proven else 'may'} {_make_best(result)}."
 
 
 def _links_kept(result: Result, size: float) -> str:
@@ -75,7 +77,7 @@ def _links_kept(result: Result, size: float) -> str:
     if not result.problem.counts_links:
         kept += f", weighing {number(size)} of {number(network.total_weight)},"
     sure, unsure = ("is", "appears to be") if len(result.links) == 1 else ("are", "appear to be")
-    return f"{kept} {unsure if result.status == 'unverified' else sure} enough to make your groups {_best_fit(result)}."
+    return f"{kept} {unsure if result.status == 'unverified' else sure} enough to {_make_best(result)}."
 
 
 def _standing(result: Result, size: float) -> str:
@@ -91,8 +93,22 @@ def _standing(result: Result, size: float) -> str:
     return f"A smaller set may exist, but any {_allowed(result)}set needs at least {least}{_terms(result)}."
 
 
+def _has_one_group(result: Result) -> bool:
+    return len(result.believed_groups) == 1
+
+
+def _your_groups(result: Result) -> str:
+    return "your group" if _has_one_group(result) else "your groups"
+
+
+def _make_best(result: Result) -> str:
+    return f"make {_your_groups(result)} {_best_fit(result)}"
+
+
 def _best_fit(result: Result) -> str:
-    return f"the best fit for this network{_scale(result)}"
+    """One group among unknown people is one of several communities."""
+    share = "part of " if _has_one_group(result) and result.placed else ""
+    return f"{share}the best fit for this network{_scale(result)}"
 
 
 def _scale(result: Result) -> str:

@@ -104,7 +104,6 @@ def shaped_by(result: Result) -> list[str]:
     problem, settings, network = result.problem, result.problem.settings, result.problem.network
     method = problem.groups if isinstance(problem.groups, str) else problem.groups_from
     fitted = settings.resolution == "fit"
-    unknown = count(len(result.placed), "person", "people")
     allowed = SETTINGS["candidates"].describe(problem.candidates)
     possible = (
         (network.trimmed, "Only the largest connected part of the network was kept."),
@@ -113,7 +112,7 @@ def shaped_by(result: Result) -> list[str]:
         (not fitted and result.resolution != 1, f"The resolution was set to {number(result.resolution)}."),
         (method, f"The groups were computed from these same links ({method})."),
         (problem.groups_left_out, f"{count(problem.groups_left_out, 'group was', 'groups were')} left out."),
-        (result.placed, f"No group is known for {unknown}. {UNKNOWN_READINGS[settings.unknown]}."),
+        (result.placed, f"People of unknown group: {UNKNOWN_READINGS[settings.unknown].lower()}."),
         (problem.task == "add" and problem.candidates != "any", f"New links were limited: {allowed.lower()}."),
         (problem.marks, f"{count(len(problem.marks), 'mark on a link was', 'marks on links were')} honoured."),
     )
