@@ -75,7 +75,7 @@ def test_tangents_are_exact_and_a_box_turns_no_beaten_rival_into_a_winner(seed, 
 def test_a_rounded_answer_holds_and_the_boxes_come_near_it(seed, resolution):
     instance = weighted_instance(seed, resolution, heaviest=200)
     search = Search(Ledger(instance, Clock(60)), Clock(60))
-    first_answer(search)
+    assert first_answer(search)
     answer = search.verified
     assert oracle.holds(oracle.matrix_of(instance.graph(answer.selection)), instance.target, str(resolution))
 

@@ -12,7 +12,7 @@ from linkgap.solvers.minimality.row_generation import raise_bound
 from linkgap.solvers.search.alternatives import develop
 from linkgap.solvers.search.effort import PATIENCE, most_work, share_of_limit
 from linkgap.solvers.search.ending import ending_in_time
-from linkgap.solvers.search.rounding import first_answer
+from linkgap.solvers.search.rounding import first_answer, round_if_large
 from linkgap.solvers.search.search import Search
 
 # Shares of the time left. The rest is for choosing among equally small answers.
@@ -72,8 +72,8 @@ def _first_answer(ledger: Ledger, clock: Clock) -> Search:
     with suppress(OutOfTime):
         if ledger.best:
             search.resume(ledger.best)
-        elif not ledger.closed:
-            first_answer(search)
+        elif not ledger.closed and not first_answer(search):
+            round_if_large(search)
     return search
 
 

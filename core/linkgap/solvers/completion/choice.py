@@ -12,7 +12,7 @@ from linkgap.solvers.ledger import Ledger
 from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import PATIENCE, share_of_limit
 from linkgap.solvers.search.ending import ending_in_time
-from linkgap.solvers.search.rounding import first_answer
+from linkgap.solvers.search.rounding import first_answer, round_if_large
 from linkgap.solvers.search.search import Search, is_large_and_dense
 
 # Shares of the time left.
@@ -36,8 +36,10 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
     descent = share_of_limit(search.instance, DESCENT_SHARE)
     time_limit = search.instance.problem.settings.time_limit
     seconds = MOST_DOUBTFUL_PROOF_SECONDS if is_large_and_dense(search.instance.network) else MOST_FIRST_PROOF_SECONDS
+    proof_share = min(FIRST_PROOF_SHARE, seconds / time_limit)
+    is_rounded = False
     with suppress(OutOfTime):
-        first_answer(search, min(FIRST_PROOF_SHARE, seconds / time_limit))
+        is_rounded = first_answer(search, proof_share)
         if search.instance.adding and not search.is_done and not search.proofs_stall:
             decide_the_links_as_given(search, clock.part(AS_GIVEN_SHARE))
     with ending_in_time(search):
@@ -46,6 +48,9 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
         search.improve(SHORT_PATIENCE, descent)
         ledger.activity = "Trying other places for the people whose group is unknown"
         has_joined = search.belief.reading == "free" and not search.is_done and _try_joining(search)
+        if not is_rounded:
+            # Joining goes first. It is quicker, and beside a rounded answer its first look would seem hopeless.
+            round_if_large(search, proof_share)
         if search.best is not None and search.best.size > MOST_STEPS_RESTARTED:
             search.improve(PATIENCE, share_of_limit(search.instance, RESTARTS_SHARE))
         else:

@@ -32,6 +32,16 @@ def ending_in_time(search: Search) -> Iterator[None]:
     search.clock = clock
     with suppress(OutOfTime):
         _end(search)
+    if search.best is None and not clock.remaining:
+        _finish_mending(search)
+
+
+def _finish_mending(search: Search) -> None:
+    """Borrow time from the later steps, which would else start from nothing and lose all that was gained."""
+    clock, search.clock = search.clock, search.ledger.clock
+    with suppress(OutOfTime):
+        search.grow(0)
+    search.clock = clock
 
 
 def _end(search: Search) -> None:

@@ -40,22 +40,32 @@ MOST_OVERSHOOT = 2
 MOST_TARGETS = 3
 
 
-def first_answer(search: Search, proof_share: float = PROOF_SHARE) -> None:
-    """Reach a small answer with little effort, and prove it."""
-    instance = search.instance
-    if not fits(instance):
+def first_answer(search: Search, proof_share: float = PROOF_SHARE) -> bool:
+    """Reach some answer with little effort, and prove it. True if that took the fractions."""
+    if not fits(search.instance):
         search.first_answer(proof_share)
-        return
+        return False
     search.first_answer(proof_share, MOST_STEPS_GROWN)
-    trial_share = max(TRIAL_PROOF_SHARE, TRIAL_PROOF_SECONDS / instance.problem.settings.time_limit)
-    for _ in range(MOST_TARGETS):
-        target = search.instance.target
-        if search.best is None or (search.can_shrink and search.best.size > FEW_STEPS):
-            _round_fractions(search, min(proof_share, trial_share))
-        if search.instance.target is target:
-            break
+    if search.best is not None:
+        return False
+    round_if_large(search, proof_share)
     if search.best is None:
         search.first_answer(proof_share)
+    return True
+
+
+def round_if_large(search: Search, proof_share: float = PROOF_SHARE) -> None:
+    """Try for a smaller answer from the fractions, unless swaps will do."""
+    if not fits(search.instance):
+        return
+    trial_share = max(TRIAL_PROOF_SHARE, TRIAL_PROOF_SECONDS / search.instance.problem.settings.time_limit)
+    for _ in range(MOST_TARGETS):
+        target, before = search.instance.target, search.best
+        if before is None or (search.can_shrink and before.size > FEW_STEPS):
+            _round_fractions(search, min(proof_share, trial_share))
+        is_no_smaller = before is not None and search.best is not None and search.best.size >= before.size
+        if search.instance.target is target or is_no_smaller:
+            break
 
 
 def _round_fractions(search: Search, proof_share: float) -> None:

@@ -26,12 +26,17 @@ MOST_RUNS = 25
 KEPT_RIVALS = 1500
 # A beaten answer is mended with at most this many more steps before the search falls back on the last sound one.
 MENDING_STEPS = 6
+# With none to fall back on, it may take this much work, and a further step for every so many that it has.
+RESCUE_GROWTH = 1000 * MILLISECOND
+RESCUE_ONE_IN = 2
 # The share of the time left for one proof, while the search goes on.
 PROOF_SHARE = 0.25
 # A proof on more people than this, densely linked, which
 # stalled with its bound this far off in modularity, is not tried again.
 MANY_PEOPLE = 400
 HOPELESS_GAP = 0.02
+# A long run of gains is broken off for a proof, or it would count for nothing if time ran out.
+WORK_BETWEEN_PROOFS = 1000 * MILLISECOND
 FIRST_GROWTH = 300 * MILLISECOND
 FIRST_SHRINKING = 20 * FIRST_SPELL
 # Each new try at growing swaps links for longer after every addition.
@@ -275,6 +280,9 @@ class Search:
             # So that a run which is stopped now still has an answer, and keeps most of what it had gained.
             self.grow(0, MOST_STEPS if self.best is None else self.best.size - 1)
             self.return_to(beaten)
+        if self.best is None:
+            self._grow_past_full_groups()
+            self.return_to(beaten)
         room = MENDING_STEPS if self.best is None else min(self.best.size - beaten.size, MENDING_STEPS)
         for extra in range(room):
             if self.swap_until_unbeaten(max(self._spell // 2 ** (extra // 2), FIRST_SPELL)):
@@ -283,32 +291,53 @@ class Search:
             if not self.pool.add():
                 return
 
+    def _grow_past_full_groups(self, most: int = MOST_STEPS) -> None:
+        """Links between groups help only if they are few and well chosen, so add few and swap them for long."""
+        size = len(self.pool.selection)
+        self.grow(RESCUE_GROWTH, min(size + MENDING_STEPS + size // RESCUE_ONE_IN, most))
+
     def first_answer(self, proof_share: float = PROOF_SHARE, most: int = MOST_STEPS) -> None:
         """Reach a small verified answer with little effort, growing to at most so many steps."""
         self.start()
-        if not self.grow(FIRST_GROWTH, most) and not self.instance.adding:
-            self.pool.move_to(self.instance.everything())
-            if not self.challenge():
-                self.accept(self.present())
+        if not self.grow(FIRST_GROWTH, most):
+            self._start_from_the_top(most)
         self.shrink(FIRST_SPELL, FIRST_SHRINKING)
         self.certify(proof_share)
+
+    def _start_from_the_top(self, most: int) -> None:
+        """Keep every link or, when adding, fill the groups."""
+        instance = self.instance
+        room_inside = instance.candidates.room * instance.inside
+        if not instance.adding:
+            self.pool.move_to(instance.everything())
+            if not self.challenge():
+                self.accept(self.present())
+        elif room_inside.sum() < most:
+            self.pool.move_to(np.repeat(np.arange(len(room_inside)), room_inside))
+            self._grow_past_full_groups(most)
 
     def improve(self, patience: int, most_work: int) -> None:
         """Shrink and prove by turns, until `patience`, and as much again as the last gain took, passes without one."""
         pool = self.pool
         began = last_gain = pool.work
-        if self.best is None:
-            self.start()
-            self.grow(most_work // 3)
+        self._grow_if_lost(most_work)
         while self.best is not None and self.can_shrink:
             size, before = self.best.size, pool.work
             waited, left = before - last_gain, most_work - (before - began)
             if waited > min(patience + last_gain - began, self._ample) or left <= 0:
                 break
-            self.shrink(max(FIRST_SPELL, self.proof_work, waited // 2), left)
+            until_proof = left if self.proofs_stall else max(WORK_BETWEEN_PROOFS, 2 * self.proof_work)
+            self.shrink(max(FIRST_SPELL, self.proof_work, waited // 2), min(left, until_proof))
             if self.best.size < size:
                 self.certify(0 if self.proofs_stall else PROOF_SHARE)
+                self._grow_if_lost(most_work)
             if self.best is None or self.best.size < size:
                 last_gain = pool.work
             elif pool.work == before:
                 break
+
+    def _grow_if_lost(self, most_work: int) -> None:
+        """Start again if there is no answer yet, or the last one was beaten past mending."""
+        if self.best is None:
+            self.start()
+            self.grow(most_work // 3)
