@@ -51,11 +51,12 @@ def search_completions(ledger: Ledger, clock: Clock) -> None:
         if not is_rounded:
             # Joining goes first. It is quicker, and beside a rounded answer its first look would seem hopeless.
             round_if_large(search, proof_share)
-        if search.best is not None and search.best.size > MOST_STEPS_RESTARTED:
-            search.improve(PATIENCE, share_of_limit(search.instance, RESTARTS_SHARE))
-        else:
+        if search.best is None or search.best.size <= MOST_STEPS_RESTARTED:
             # Joining has tried many placements already, if it was worth trying at all.
             restart_often(search, SHORT_PATIENCE if has_joined else RESTARTS_PATIENCE)
+        elif not search.proofs_are_hopeless:
+            # With no proof to come, the last hunt would take these gains back, and it needs the time to finish.
+            search.improve(PATIENCE, share_of_limit(search.instance, RESTARTS_SHARE))
         if search.verified is None:
             search.improve(PATIENCE, descent)
 

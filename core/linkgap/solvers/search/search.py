@@ -17,7 +17,7 @@ from linkgap.solvers.quick_bound import quick_bound
 from linkgap.solvers.search.effort import FIRST_SPELL, LONGEST_SPELL, MILLISECOND, SLICE, ample
 from linkgap.solvers.search.pool import Pool
 from linkgap.solvers.search.spanning_trees import spanning_forest
-from linkgap.solvers.search.stress import FRESH_RUNS, Stress
+from linkgap.solvers.search.stress import Stress, longest_hunt
 
 # Randomised searches for rivals in one challenge: few at first, and more each time the proof finds a missed rival.
 FIRST_RUNS = 3
@@ -73,7 +73,7 @@ class Search:
         """Whether a proof has failed to finish, so that the time is better spent on searching."""
         self.proofs_are_hopeless = False
         self.runs = FIRST_RUNS
-        self.stress = Stress()
+        self.stress = Stress(instance.network)
         self._failures = 0
         self._spell = FIRST_SPELL
         self._ample = ample(instance)
@@ -220,10 +220,11 @@ class Search:
         """The present selection, if it survives the pool and a longer search for rivals."""
         return None if not self.pool.repair(0) or self.challenge(2 * self.runs) else self.present()
 
-    def test_hard(self, runs: int = FRESH_RUNS) -> Solution | None:
-        """The present selection, if it also survives a hunt with fresh partitions."""
+    def test_hard(self, runs: int = 0) -> Solution | None:
+        """The present selection, if it also survives a hunt with fresh partitions: by default the longest."""
         if self.test() is None:
             return None
+        runs = runs or longest_hunt(len(self.pool.selection))
         finder, surveyed = self.finder(), self.ledger.surveyed
         rivals = [] if surveyed is None else finder.pieces(surveyed)
         rivals = rivals or self.stress.hunt(finder, self.instance.belief.known, self.clock, runs)

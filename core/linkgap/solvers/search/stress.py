@@ -1,20 +1,23 @@
 """The longest hunt for rivals, for an answer that will get no proof."""
 
 from collections import deque
+from functools import cached_property
 
 import numpy as np
 
 from linkgap.model.network import Ints
 from linkgap.model.partition import differ_among, encode
 from linkgap.modularity.clock import Clock
-from linkgap.modularity.compiled import uniform
+from linkgap.modularity.compiled import Adjacency, adjacency, uniform
 from linkgap.modularity.leiden import leiden
 from linkgap.modularity.rivals import Rival, RivalFinder
-from linkgap.modularity.score import score
+from linkgap.modularity.score import Graph, score
 from linkgap.solvers.search.effort import SECOND
 
 # Each fresh partition is also tried piece by piece and crossed with the target, which finds far more than it alone.
 FRESH_RUNS = 200
+# A large answer leads many rivals narrowly, so more of the rare ones beat it.
+LARGE_ANSWER, FRESH_RUNS_IF_LARGE = 30, 400
 DISSOLVED_LINKS = 4
 MOST_WORK = 3 * SECOND // 2
 # Once this many fresh runs have ended at the target itself, further ones will hardly end above it.
@@ -24,13 +27,19 @@ MOST_PASSES = 10
 LEIDEN_WORK_A_LINK = 60
 
 
+def longest_hunt(steps: int) -> int:
+    """The fresh runs that an answer of so many steps must survive."""
+    return FRESH_RUNS if steps < LARGE_ANSWER else FRESH_RUNS_IF_LARGE
+
+
 class Stress:
     """Hunts with Leiden from scratch, which finds the rivals that a search from the target misses.
 
     Those are dear to find and tend to come back in a slightly different shape, so the partitions are remembered.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, as_given: Graph) -> None:
+        self._as_given = as_given
         self._remembered: deque[Ints] = deque(maxlen=MOST_REMEMBERED)
 
     def recall(self, finder: RivalFinder) -> list[Rival]:
@@ -40,7 +49,7 @@ class Stress:
                 return rivals
         return []
 
-    def hunt(self, finder: RivalFinder, known: np.ndarray, clock: Clock, runs: int = FRESH_RUNS) -> list[Rival]:
+    def hunt(self, finder: RivalFinder, known: np.ndarray, clock: Clock, runs: int) -> list[Rival]:
         """Most rivals rearrange the communities around the `known` people, so those are dissolved most often."""
         linked = finder.graph.degrees > 0
         own = score(finder.graph, finder.target)
@@ -51,8 +60,13 @@ class Stress:
         for _ in range(runs):
             clock.check()
             fresh = _converged(finder, np.arange(finder.graph.size))
-            dissolved = (_partly_dissolved(finder, links) for links in (every_link, near_groups, near_groups))
-            starts = _common_parts(finder.target, fresh), *dissolved
+            starts = (
+                _common_parts(finder.target, fresh),
+                _partly_dissolved(finder, every_link),
+                _partly_dissolved(finder, near_groups),
+                self._pulled_back(finder, _partly_dissolved(finder, near_groups)),
+                self._pulled_back(finder, np.arange(graph.size)),
+            )
             from_nearby = (_converged(finder, start) for start in starts)
             for labels in (fresh, *(labels for labels in from_nearby if score(finder.graph, labels) > own)):
                 if rivals := finder.pieces(labels):
@@ -64,6 +78,15 @@ class Stress:
             if returns == ENOUGH_RETURNS or finder.work - began > MOST_WORK:
                 break
         return []
+
+    def _pulled_back(self, finder: RivalFinder, start: Ints) -> Ints:
+        """Leiden on the network as given. It leads to the rivals that the answer hides, but has not beaten."""
+        finder.work += LEIDEN_WORK_A_LINK * len(self._as_given.weights)
+        return leiden(self._links_as_given, start, finder.state, float(finder.graph.resolution))
+
+    @cached_property
+    def _links_as_given(self) -> Adjacency:
+        return adjacency(self._as_given)
 
 
 def _common_parts(target: Ints, other: Ints) -> Ints:
