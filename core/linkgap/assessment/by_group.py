@@ -30,9 +30,12 @@ LEAST_SECONDS = 1.0
 SURVEY_SHARE = 0.15
 QUICK_PROOF_SHARE = 0.03
 """Most small networks are proven within this. A longer proof would hold up the rows, so it comes after them."""
-FIRST_SOLVES_SHARE = 0.7
+FIRST_SOLVES_SHARE = 0.8
 """A solve that cannot prove its answer takes all that it is given. The rest is for groups that got no number."""
 LATE_PROOF_SHARE = 0.3
+
+TURNS_IF_SCATTERED = 2
+"""A group with one stray member has its answer early. Any other gets this many times as long."""
 
 
 def try_groups(
@@ -99,8 +102,10 @@ class _GroupRows:
         """Solve for each group that has no number yet. The easiest go first, and leave their spare time to the rest."""
         open_labels = [label for label, row in enumerate(self.rows) if row.holds_together is None]
         open_labels.sort(key=self._strays.__getitem__)
+        turns = [TURNS_IF_SCATTERED if self._strays[label] > 1 else 1 for label in open_labels]
         for done, label in enumerate(open_labels):
-            seconds = min(max(clock.remaining / (len(open_labels) - done), LEAST_SECONDS), clock.remaining)
+            share = turns[done] / sum(turns[done:])
+            seconds = min(max(clock.remaining * share, LEAST_SECONDS), clock.remaining)
             # With the same seed, a second try only helps if the first ran out of time and this one has more.
             if seconds > self._seconds_to_beat[label]:
                 result = self._solve(label, seconds, stop)
