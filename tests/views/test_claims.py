@@ -31,6 +31,13 @@ def text_of(result, ending, **options):
     return html.unescape(re.sub("</?bdi>", "", content(export(result, ending, **options)).decode()))
 
 
+def test_nobody_is_put_first_unless_every_answer_links_them():
+    result = added()
+    assert narrative.needs_note(result).startswith("Start with those who get links in every answer")
+    apart = (result.answers[0], Answer((Link("Carla", "Elif", 1), Link("Carla", "Farid", 1)), True))
+    assert narrative.needs_note(replace(result, answers=apart)).startswith("Nobody gets links in every answer")
+
+
 def test_someone_near_a_group_is_a_member_in_no_export():
     result = partly_known()
     expected = {"Farid": "Market", "Greta": "near Market", "Hugo": "no group"}

@@ -113,7 +113,7 @@ def show_standing(case: Case, standing: Standing) -> None:
         st.rerun()  # Only a whole run of the page starts the polling.
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        label = f"{'Try again' if job else 'Try each group'}, for up to {number(limit)} s"
+        label = f"Try each group{' again' if job else ''}, for up to {number(limit)} s"
         change_button(label, start, key="assess_again")
         if job and not finished:
             st.caption(literal(f"It did not finish. {job.message}"))
