@@ -42,6 +42,20 @@ def test_a_region_joins_phone_numbers_and_leaves_the_rest_alone():
     assert len(found.spellings("07700900123")) == len(spellings)
 
 
+@pytest.mark.parametrize(
+    "spelling", ["＋４４７７００９００１２３", "٠٧٧٠٠٩٠٠١٢٣", "4.47700900123E+11", "447700900123.0"]
+)
+def test_a_number_is_one_person_in_any_script_or_as_a_quantity(spelling):
+    found = derived(star("07700900123", spelling), region="GB")
+    assert brief(found.network) == "+447700900123-Hub"
+
+
+def test_callers_with_an_exponent_and_all_their_digits_are_not_taken_for_amounts():
+    calls = "Calling number,Called number\n4.47700900123E+11,07700900124\n4.47700900124E+11,07700900125\n"
+    assert derived(calls, region="GB").network.names == ("+447700900123", "+447700900124", "+447700900125")
+    assert PhoneReader("GB").read("4.47701E+11") is None
+
+
 def test_without_a_region_a_note_says_so_and_one_is_proposed():
     found = derived(star("07700900123", "447700900123", "07700900124", "+33612345678"))
     assert len(found.network.names) == 5

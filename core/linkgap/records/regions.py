@@ -29,7 +29,7 @@ class Proposal(NamedTuple):
 
 def phone_like(names: Iterable[str]) -> list[str]:
     """The digits of each name that looks like a phone number."""
-    return [digits for name in names if name[:1] <= "9" and (digits := dialled(name))]
+    return [digits for name in names if not name[:1].isalpha() and (digits := dialled(name))]
 
 
 def propose(names: Iterable[str]) -> Proposal | None:

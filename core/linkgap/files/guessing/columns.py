@@ -10,7 +10,7 @@ from typing import Literal
 
 from linkgap.files.text.headings import describes, is_plain, roles, says_people
 from linkgap.files.text.name_lists import split_names
-from linkgap.files.text.names import UNCOMPUTED, fold, is_rounded, is_stand_in
+from linkgap.files.text.names import UNCOMPUTED, fold, has_exponent, is_stand_in
 from linkgap.files.text.numbers import is_number, is_word
 from linkgap.model.wording import quote
 
@@ -43,7 +43,7 @@ def is_period(cell: str) -> bool:
 def _form_of(cell: str) -> Form:
     if "@" in cell:
         return "mail"
-    if (_PHONE.fullmatch(cell) and not _STAMP.fullmatch(cell)) or is_rounded(cell):
+    if (_PHONE.fullmatch(cell) and not _STAMP.fullmatch(cell)) or has_exponent(cell):
         return "phone"
     if is_number(cell):
         return "number"
@@ -179,7 +179,7 @@ class Column:
 
     @cached_property
     def fractional(self) -> bool:
-        decimals = (cell for cell in self._glance if re.search(r"[.,]\d*[1-9]", cell) and not is_rounded(cell))
+        decimals = (cell for cell in self._glance if re.search(r"[.,]\d*[1-9]", cell) and not has_exponent(cell))
         return self.numeric and any(map(is_number, decimals))
 
     @property

@@ -91,6 +91,11 @@ def is_rounded(name: str) -> bool:
     return found is not None and len(found[1] or "") < int(found[2])
 
 
+def has_exponent(name: str) -> bool:
+    """Whether a long number is written as a spreadsheet shows it, with all its digits or not."""
+    return _EXPONENT.fullmatch(name) is not None
+
+
 def uncomputed_formula(place: str) -> InputError:
     return InputError(
         f"{place} is a formula that was saved without its value. Open the workbook in a spreadsheet and save it again."

@@ -1,9 +1,12 @@
 """Phone numbers in any spelling, read as the international number that they stand for."""
 
 import re
+import unicodedata
+from decimal import Decimal
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from linkgap.files.text.names import has_exponent, is_rounded
 from linkgap.model.errors import InputError
 from linkgap.model.wording import quote
 
@@ -34,11 +37,21 @@ def dialled(text: str) -> str | None:
     """The digits of a text that has the looks of a phone number, after a plus if it has one."""
     if text.isascii() and text.isdecimal():
         return text if FEWEST_DIGITS <= len(text) <= MOST_DIGITS else None
-    found = _PHONE.fullmatch(text.removesuffix(".0") if _FLOATED.fullmatch(text) else text)
+    text = _in_plain_digits(text)
+    found = _PHONE.fullmatch(text)
     if not found or _NOT_PHONE.fullmatch(text):
         return None
     digits = _NOT_DIGIT.sub("", found[2])
     return found[1] + digits if FEWEST_DIGITS <= len(digits) <= MOST_DIGITS else None
+
+
+def _in_plain_digits(text: str) -> str:
+    """A number as it was before a program took it for a quantity, and in 0 to 9 whatever its script."""
+    if not text.isascii():
+        return "".join(str(unicodedata.decimal(sign, sign)) for sign in unicodedata.normalize("NFKC", text))
+    if has_exponent(text) and not is_rounded(text):
+        return f"{Decimal(text.replace(',', '.')):f}"
+    return text.removesuffix(".0") if _FLOATED.fullmatch(text) else text
 
 
 def check_region(code: object) -> str:
