@@ -137,7 +137,7 @@ def needs_note(result: Result) -> str:
     if len(result.answers) == 1:
         return f"Who gets the links in the one answer found{placement}. Another answer might choose other people."
     linked = [{name for link in answer.links for name in (link.source, link.target)} for answer in result.answers]
-    if not set.intersection(*linked):
+    if linked and not set.intersection(*linked):
         return f"Nobody gets links in every answer found{placement}, so other people could do as well as these."
     return f"Start with those who get links in every answer found{placement}. For the rest, others could do as well."
 
