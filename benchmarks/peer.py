@@ -11,9 +11,6 @@ import networkx as nx
 from linkgap.model.result import Result
 
 LEIDEN_RUNS = 40
-# A larger network gets only a few runs.
-MANY_PEOPLE = 2000
-FEW_RUNS = 3
 ROUNDING = 1e-12
 
 
@@ -56,7 +53,7 @@ def judge(result: Result, exact_limit: float = 0, leiden_runs: int = LEIDEN_RUNS
     graph = igraph.Graph(len(index), pairs)
     target = graph.modularity([labels.index(groups[name]) for name in index], weights, result.resolution)
     random.seed(0)
-    for _ in range(leiden_runs if len(index) <= MANY_PEOPLE else FEW_RUNS):
+    for _ in range(leiden_runs):
         found = graph.community_leiden("modularity", weights, result.resolution, n_iterations=10).membership
         _require(graph.modularity(found, weights, result.resolution) <= target + ROUNDING, "Leiden beats it")
     if exact_limit and result.resolution == 1 and (optimum := exact_modularity(pairs, weights, exact_limit)):
