@@ -5,7 +5,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
 from pathlib import Path
 from threading import Barrier
@@ -105,6 +105,7 @@ def crowd(server: Server, database: Database, browsers: int) -> float:
             if number < SOLVING:
                 press(page, "Solve")
                 answered_run(database, case)
+                page.wait_for_url("**/Result*")
             together.wait()
             for name in ("Groups", "Solve", "Result"):
                 began = time.perf_counter()
@@ -121,7 +122,10 @@ def crowd(server: Server, database: Database, browsers: int) -> float:
         return slowest
 
     with ThreadPoolExecutor(browsers) as pool:
-        slowest = max(pool.map(use, range(browsers)))
+        try:
+            slowest = max(tour.result() for tour in as_completed([pool.submit(use, at) for at in range(browsers)]))
+        finally:
+            together.abort()  # After one browser's failure, the others would wait for it.
     for number, case in enumerate(cases):
         saved, (run,) = store.load_case(database, case.id), jobs.list_runs(database, case.id)
         result = jobs.load_result(database, run)

@@ -8,10 +8,10 @@ from pages.parts.frame import link_to, require_case, start_page
 from pages.parts.groups.editor import describe_groups
 from pages.parts.marks import show_marks
 from pages.parts.network.advice import offer_trim
-from pages.parts.progress import await_answer, show_progress
+from pages.parts.progress import show_progress
 from pages.parts.result.live import offer_early_way_out
 from pages.parts.solve.question import ask_advanced, ask_question, describe_changes
-from pages.parts.state import can_edit, database, start_run
+from pages.parts.state import await_answer, can_edit, database, start_run
 from pages.parts.text import explained
 
 

@@ -14,7 +14,7 @@ from linkgap.server.launcher import stay_offline
 from pages.parts.network.reading import current_reading
 from pages.parts.saving import show_refused_change
 from pages.parts.signin import require_access, show_sign_in
-from pages.parts.state import PAGES, case_address, close_case, current_case, database
+from pages.parts.state import PAGES, case_address, close_case, current_case, database, enter_page
 from pages.parts.text import literal, show_error
 
 ICONS = {
@@ -49,6 +49,7 @@ def start_page(title: str, *, navigation: bool = True) -> None:
     st.set_page_config(name, page_icon="🔗", layout="wide", initial_sidebar_state=220)
     st.html(STYLE)
     require_access()
+    enter_page(title)
     if not navigation:
         return
     try:

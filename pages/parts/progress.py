@@ -13,7 +13,7 @@ from linkgap.views.charts import progress_chart
 from pages.parts.case_list import run_title
 from pages.parts.drawing import show_chart
 from pages.parts.saving import change_button
-from pages.parts.state import can_edit, database, go_to, stop_job
+from pages.parts.state import await_answer, can_edit, database, end_wait, go_to, stop_job
 from pages.parts.text import explained, literal
 
 # A run that ends within this many seconds goes straight to its result, without a chart being drawn first.
@@ -22,10 +22,6 @@ POLL_SECONDS = 0.4
 # A shorter wait than these needs no explanation.
 QUEUE_SECONDS = 1
 LOADING_SECONDS = 5
-
-
-def await_answer(run_id: str) -> None:
-    st.session_state["awaited_run"] = run_id
 
 
 def waiting_text(job: Job) -> str:
@@ -43,8 +39,7 @@ def show_progress(run_id: str) -> None:
     with explained():
         run = jobs.load_job(database(), run_id)
         is_ready = not run or not run.active or run.output_key is not None
-        if is_ready and st.session_state.get("awaited_run") == run_id:
-            del st.session_state["awaited_run"]
+        if is_ready and end_wait(run_id):
             go_to("Result", run=run_id)
         if not run or not run.active:
             st.rerun()

@@ -65,6 +65,22 @@ def start_run(case: Case, problem: Problem) -> str:
     return run_id
 
 
+def enter_page(title: str) -> None:
+    """Whoever leaves a page has stopped waiting there, and must not be sent away from it when they come back."""
+    if st.session_state.get("page_title") != title:
+        st.session_state["page_title"] = title
+        st.session_state.pop("awaited_run", None)
+
+
+def await_answer(run_id: str) -> None:
+    st.session_state["awaited_run"] = run_id
+
+
+def end_wait(run_id: str) -> bool:
+    """Whether this page was waiting for the run's first answer."""
+    return st.session_state.pop("awaited_run", None) == run_id
+
+
 def stop_job(job_id: str) -> None:
     jobs.request_stop(database(), job_id)
 

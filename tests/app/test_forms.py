@@ -7,6 +7,8 @@ import pytest
 from linkgap.cases import jobs, runner, store
 from linkgap.model.marks import Mark
 from linkgap.model.settings import Candidate, Settings
+from linkgap.solvers.solve import solve
+from pages.parts.state import PAGES
 from tests.app.examples import solved_case, solved_run, two_crews
 from tests.app.forms import labelled, show
 
@@ -40,6 +42,16 @@ def test_a_case_without_groups_or_runs_is_sent_to_the_right_page(database):
     app.radio[0].set_value("sparsify").run()
     labelled(app.button, "Solve").click().run()
     assert queued_problem(database, case)["groups"] == "exact"
+
+
+@pytest.mark.parametrize(("by_way_of", "title"), [("Solve", "Result"), ("Cases", "Solve")])
+def test_a_first_answer_leads_on_only_those_who_stayed_to_wait_for_it(database, by_way_of, title):
+    case = store.create_case(database, "Waiting", *two_crews())
+    app = show("Solve", case=case.id)
+    labelled(app.button, "Solve").click().run()
+    app.switch_page(PAGES[by_way_of]).run()
+    jobs.save_output(database, jobs.list_runs(database, case.id)[0].id, solve(case.problem()))
+    assert app.switch_page(PAGES["Solve"]).run().title[0].value == title
 
 
 def test_a_damaged_store_is_one_message(tmp_path):
