@@ -22,7 +22,8 @@ from pages.parts.text import literal
 MOST_LINKS_UNASKED = 100_000
 """A larger network would keep a worker busy for the whole time limit after every edit."""
 LONGER = 5
-POLL_SECONDS = 0.7
+POLL_SECONDS = 1.5
+"""Each look costs the browser a fifth of a second, which on one machine is taken from the awaited job."""
 ROW_HEIGHT = 35
 MOST_ROWS_SHOWN = 6.5
 """Ends in mid-row, which shows that the table scrolls."""
