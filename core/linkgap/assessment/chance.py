@@ -4,7 +4,9 @@ With weight L inside groups, degree sums D and total weight m, modularity is L /
 less the share expected. The test is after Peel, Larremore and Clauset (2017).
 """
 
+import hashlib
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -17,8 +19,10 @@ MOST_WORK = 10**9
 """About two seconds, in units of one link looked at in one shuffle."""
 WORK_A_PERSON = 12
 """Shuffling a person takes about as long as looking at this many links."""
-BATCH_CELLS = 2_000_000
-"""People and links times shuffles held at once, which bounds the memory."""
+BATCH_CELLS = 500_000
+"""People and links times shuffles held at once. More would not stay in the processor's cache."""
+REMEMBERED_TESTS = 64
+"""The Groups page, each result and each export all show the same test."""
 TIE = 1e-12
 """Modularities this close are equal but for rounding."""
 LIKE_DEGREE = 1.5
@@ -27,7 +31,7 @@ LEAST_PEERS = 8
 """A class of like degree is widened to this many people, or a group of hubs could only ever draw itself."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Comparison:
     """Groups set against chance. `p_value` runs the test, which is the slow part."""
 
@@ -53,6 +57,19 @@ class Comparison:
         """One group, against sets of people of like degree from the whole network."""
         return cls(graph, np.where(members, 0, 1), _like_degree(graph.degrees), 1)
 
+    @cached_property
+    def _digest(self) -> bytes:
+        graph, digest = self.graph, hashlib.sha256(b"%d" % self.group_count)
+        for numbers in (graph.sources, graph.targets, graph.weights, self.labels, *self.peers):
+            digest.update(b" %d " % len(numbers) + numbers.astype(np.int64).tobytes())
+        return digest.digest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Comparison) and self._digest == other._digest
+
+    def __hash__(self) -> int:
+        return hash(self._digest)
+
     def shares(self) -> tuple[float, float]:
         """Of the weight at the groups' people: the share that stays inside a group, and the share expected to."""
         inside, expected = self._parts(self.labels[np.newaxis])
@@ -64,6 +81,7 @@ class Comparison:
         work = WORK_A_PERSON * self.graph.size + len(self.graph.weights)
         return next((count for count in SHUFFLE_COUNTS if count * work <= MOST_WORK), SHUFFLE_COUNTS[-1])
 
+    @lru_cache(maxsize=REMEMBERED_TESTS)  # noqa: B019 - It is bounded, and holds structure but no name.
     def p_value(self, seed: int) -> float:
         """The share of shuffles, counting the groups themselves, whose modularity is at least the groups'."""
         rng = np.random.default_rng(seed)
