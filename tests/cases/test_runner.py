@@ -82,6 +82,13 @@ def test_a_run_does_not_wait_for_an_analysis_and_its_answer_can_be_loaded_while_
     assert psutil.WINDOWS or processes.find(run.worker).nice() >= processes.BACKGROUND_NICENESS
 
 
+def test_on_a_teams_server_a_worker_gives_way_to_every_page(database, case, start, when, monkeypatch):
+    monkeypatch.setenv("LINKGAP_PASSPHRASE", "correct horse")
+    run_id = jobs.queue_run(database, case.id, problem(seed=Script.WAIT_FOR_STOP))
+    start(slots=1)
+    assert psutil.WINDOWS or processes.find(when(run_id, answered).worker).nice() == processes.TEAM_NICENESS
+
+
 def test_a_job_stopped_in_the_queue_never_runs(database, case):
     job_id = jobs.queue_run(database, case.id, problem())
     jobs.request_stop(database, job_id)

@@ -15,6 +15,7 @@ from urllib.parse import urlsplit
 from linkgap.model.errors import InputError
 
 PASSPHRASE_VARIABLE = "LINKGAP_PASSPHRASE"
+ISSUER_VARIABLE = "LINKGAP_OIDC_ISSUER"
 WRONG_PASSPHRASE = "That is not the passphrase. Each wrong try makes the next one slower."
 DEAD_LINK = "This link is incomplete, has expired or has been revoked. Ask whoever sent it for a new one."
 LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
@@ -33,6 +34,11 @@ IPV6_CLIENT_PREFIX = 64
 def passphrase() -> str:
     """The passphrase, or "" if none is set. A blank one counts as none."""
     return os.environ.get(PASSPHRASE_VARIABLE, "").strip()
+
+
+def serves_a_team() -> bool:
+    """Whether a sign-in is set up, of either kind."""
+    return bool(passphrase() or os.environ.get(ISSUER_VARIABLE))
 
 
 def is_loopback(host: str) -> bool:

@@ -4,8 +4,10 @@ from contextlib import suppress
 
 import psutil
 
-# A worker then gets a tenth of a core that the server also wants. With less, a busy machine would starve a run.
+# A worker then gets a tenth of a core that the server also wants. With less, a busy laptop would starve a run.
 BACKGROUND_NICENESS = 10
+# On a team's server, what else wants the core is a colleague's page.
+TEAM_NICENESS = 19
 
 
 def identity(pid: int | None = None) -> str:
@@ -33,7 +35,8 @@ def kill(name: str | None) -> None:
                     member.kill()
 
 
-def lower_priority(pid: int) -> None:
+def lower_priority(pid: int, *, for_a_team: bool) -> None:
     """Let pages go first when a worker and the server want the same core."""
+    niceness = TEAM_NICENESS if for_a_team else BACKGROUND_NICENESS
     with suppress(psutil.Error):
-        psutil.Process(pid).nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if psutil.WINDOWS else BACKGROUND_NICENESS)
+        psutil.Process(pid).nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if psutil.WINDOWS else niceness)

@@ -12,7 +12,7 @@ from contextlib import suppress
 
 import psutil
 
-from linkgap.cases import jobs, processes
+from linkgap.cases import access, jobs, processes
 from linkgap.cases.database import Database
 from linkgap.cases.folder import data_folder
 from linkgap.cases.kinds import KINDS
@@ -48,7 +48,7 @@ class Worker:
         self.deadline = float("inf")
         self.has_run = False
         """Its job is a run, not an analysis."""
-        processes.lower_priority(self.process.pid)
+        processes.lower_priority(self.process.pid, for_a_team=access.serves_a_team())
 
     @property
     def alive(self) -> bool:

@@ -18,7 +18,7 @@ from linkgap.cases import access
 from linkgap.cases.users import User
 from linkgap.model.errors import InputError
 
-ISSUER = "LINKGAP_OIDC_ISSUER"
+ISSUER = access.ISSUER_VARIABLE
 CLIENT_ID = "LINKGAP_OIDC_CLIENT_ID"
 CLIENT_SECRET = "LINKGAP_OIDC_CLIENT_SECRET"
 ADMINISTRATORS = "LINKGAP_ADMINS"
