@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import sqlite3
 import tempfile
+import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
@@ -17,6 +18,8 @@ from linkgap.model.errors import InputError
 APPLICATION_ID = int.from_bytes(b"LGAP")
 # Seconds to wait for another writer: longer than saving the largest upload takes.
 LOCK_PATIENCE = 30.0
+
+_writing = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,8 @@ class Database:
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[sqlite3.Connection]:
         """All of the block takes effect or none of it does, even if the process is killed."""
-        with self._explained(), closing(self._connect()) as connection, connection:
+        turn = _turn_to_write() if write else nullcontext()
+        with self._explained(), closing(self._connect()) as connection, turn, connection:
             connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             if self._version(connection) != STORE_VERSION:
                 raise InputError(f"{self.path} was replaced by an older copy. Start linkgap again to upgrade it.")
@@ -144,6 +148,17 @@ class Database:
             raise InputError(f"The change was refused ({error}), and the saved cases are as they were.") from error
         except sqlite3.DatabaseError as error:
             raise self._damaged() from error
+
+
+@contextmanager
+def _turn_to_write() -> Iterator[None]:
+    """This process's writers queue here. In SQLite they would sleep and try again, and the unlucky wait for seconds."""
+    if not _writing.acquire(timeout=LOCK_PATIENCE):
+        raise sqlite3.OperationalError("database is locked")
+    try:
+        yield
+    finally:
+        _writing.release()
 
 
 def file_address(path: PurePath) -> str:
