@@ -105,6 +105,16 @@ def test_weights_of_a_hundred_million_steps_give_no_false_proof(method):
     assert result.size == 2 or result.status != "optimal"
 
 
+@pytest.mark.parametrize("method", ["published-ip", "published-ip-plus"])
+def test_a_cap_far_above_the_weights_ends_the_published_programs_with_advice(method):
+    links = [(*pair, 1) for pair in ("EF", "BC", "AC")]
+    groups = {"A": "g0", "B": "g0", "C": "g1", "E": "g2", "F": "g2", "D": "g1"}
+    rules = {"candidates": (Candidate("A", "B"), Candidate("B", "E")), "step": 1, "max_weight": 10**9}
+    result = run("add", [*links, ("C", "D", 1)], groups, method=method, **rules)
+    assert result.status != "infeasible"
+    assert any("Take a larger step" in note for note in result.notes)
+
+
 def test_a_slow_machine_places_unknown_people_as_a_quick_one_does(monkeypatch):
     """Every look at the time finds two seconds gone, but the time limit is still far off."""
     network, groups = hard()

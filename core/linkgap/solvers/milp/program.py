@@ -19,6 +19,8 @@ TOLERANCE = 1e-6
 # Past these, in a program's own units, its coefficients span more than HiGHS can be trusted with.
 MOST_ADDED = 20_000
 MOST_TOTAL = 10**7
+# HiGHS leaves out a row that has a factor this large, which PuLP does not expect.
+REFUSED_FACTOR = 1e15
 # A variable's bound is rounded inwards only after giving way by this much, and by this share of its range.
 BOUND_SLACK = 1e-3
 RANGE_SLACK = 1e-5
@@ -78,7 +80,10 @@ class Program:
     def _sum(self, terms: Terms) -> Any:
         """Each variable may stand only once."""
         self.clock.check()
-        return _expression([(variable, float(factor)) for variable, factor in terms])
+        summands = [(variable, float(factor)) for variable, factor in terms]
+        if any(abs(factor) >= REFUSED_FACTOR for _, factor in summands):
+            raise Undecided
+        return _expression(summands)
 
     def solve(self, wanted: Sequence[Variable], **options: Any) -> Ints | None:
         """The best values of `wanted`, or None when HiGHS has proven that there are none."""
