@@ -59,7 +59,7 @@ class Comparison:
 
     @cached_property
     def _digest(self) -> bytes:
-        graph, digest = self.graph, hashlib.sha256(b"%d" % self.group_count)
+        graph, digest = self.graph, hashlib.sha256(b"%d %d" % (self.group_count, self.shuffles))
         for numbers in (graph.sources, graph.targets, graph.weights, self.labels, *self.peers):
             digest.update(b" %d " % len(numbers) + numbers.astype(np.int64).tobytes())
         return digest.digest()
